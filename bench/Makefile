@@ -1,0 +1,44 @@
+# The benchmarks. README.md describes each target.
+
+BUILD ?= build
+CFLAGS ?= -O2
+PEER_FLAGS ?= -O3 -march=native -DNDEBUG
+EIGEN ?= /usr/include/eigen3
+# Debian's python3-* packages serve its own interpreter, which may not be the first on PATH.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+
+export BUILD CC CFLAGS CXX PEER_FLAGS
+
+PARTS := spectra scipy
+LIBRARIES := $(BUILD)/ours.so $(BUILD)/planted.so
+SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $< -lm
+PEER = $(CXX) -isystem $(EIGEN) $(PEER_FLAGS)
+RUN = @command -v $(PYTHON) >/dev/null || { echo "Install Debian's python3-scipy." >&2; exit 1; }; \
+      $(PYTHON) -B run.py
+
+.PHONY: all clean $(PARTS)
+.DELETE_ON_ERROR:
+
+all: $(LIBRARIES) $(BUILD)/spectra.so
+	$(RUN) $(PARTS)
+
+$(PARTS): $(LIBRARIES)
+	$(RUN) $@
+
+spectra: $(BUILD)/spectra.so
+
+$(BUILD)/ours.so: ours.c ../fairsmw.h | $(BUILD)
+	$(SHARED)
+
+$(BUILD)/planted.so: ../examples/cli/planted.c ../examples/cli/planted.h | $(BUILD)
+	$(SHARED)
+
+# Without the headers there is no driver, and the run names the packages.
+$(BUILD)/spectra.so: spectra.cpp | $(BUILD)
+	if $(PEER) -E $< >/dev/null 2>&1; then $(PEER) -shared -fPIC -o $@ $<; fi
+
+$(BUILD):
+	mkdir -p $@
+
+clean:
+	rm -rf $(BUILD)

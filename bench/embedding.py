@@ -1,0 +1,110 @@
+"""The embedding against Spectra, and the paper's whole algorithm against SciPy and scikit-learn."""
+
+import math
+import os
+from functools import partial
+from typing import Iterable, Iterator, Sequence
+
+import numpy as np
+
+import eigensolvers
+import graphs
+import ours
+from eigensolvers import Entry, Pairs, Solver
+from graphs import Array, Graph
+from report import Report, ms, times
+from setting import Missing, optional
+from timing import geometric_mean, race
+
+REAL_CASES = [(name, k) for name in ("german", "lastfm", "deezer") for k in (2, 5, 15)]
+OTHER_CASES = [("planted-1k", 2), ("planted-10k", 2), ("planted-50k", 5), ("mesh", 5), ("knn", 5),
+               ("power-law", 5)]
+
+Case = tuple[str, int, str]  # graph, k, method
+
+
+def chosen(report: Report, cases: Iterable[tuple[str, int]],
+           methods: Sequence[str]) -> Iterator[tuple[Case, Graph]]:
+    """The cases at hand that ONLY allows. It lists names such as deezer, deezer:5 or lastfm:aff."""
+    wanted = [set(word.split(":")) for word in os.environ.get("ONLY", "").split()]
+    for name, k in cases:
+        for method in methods:
+            if not wanted or any(words <= {name, str(k), method} for words in wanted):
+                try:
+                    yield (name, k, method), graphs.named(name)
+                except Missing as reason:
+                    report.skip(reason)
+
+
+def refereed(case: Case, graph: Graph, peer: Solver) -> tuple[Pairs, list[Entry]]:
+    """Our eigenpairs, held to the same true residual as the peer's, and the peer's valid runs."""
+    _, k, method = case
+    call = ours.embed(graph, k, method)
+    pairs = Pairs(call.eigenvalues, call.embedding, call.products)
+    residual = eigensolvers.true_residual(graph, method, pairs)
+    if call.status or not residual <= eigensolvers.TOLERANCE:
+        raise RuntimeError(f"{case}: our true residual is {residual:.3g}. {call.message.decode()}")
+    return pairs, eigensolvers.qualify(peer, graph, method, pairs)
+
+
+def real_mean(speedups: dict[Case, float], method: str) -> float:
+    """NaN unless all nine cases ran and counted."""
+    return geometric_mean(speedups.get((*case, method), math.nan) for case in REAL_CASES)
+
+
+def against_spectra(report: Report) -> None:
+    eigensolvers.spectra_library()
+    rows: list[Sequence[object]] = []
+    speedups: dict[Case, float] = {}
+    for case, graph in chosen(report, REAL_CASES + OTHER_CASES, ("sym", "aff")):
+        pairs, entries = refereed(case, graph, eigensolvers.spectra)
+        if not entries:
+            rows.append([*case, "eigenvalues differ", *[""] * 7])
+            continue
+        mine, *theirs = race(partial(ours.embed, graph, *case[1:]), *(e.run for e in entries))
+        best = entries[int(np.argmin(theirs))]
+        limit = pairs.products * ours.product_seconds(graph, case[2]).bare
+        speedups[case] = min(theirs) / mine
+        rows.append([*case, ms(min(theirs)), best.basis, best.pairs.products, ms(mine),
+                     pairs.products, times(speedups[case]), ms(limit), times(mine / limit)])
+    report.table("spectra", "graph | k | method | Spectra, ms | basis | products | ours, ms"
+                 " | products | speed-up | limit, ms | ours ÷ limit", rows)
+    for method, bound in (("sym", 4), ("aff", 3)):
+        report.at_least(f"embedding, `{method}`, against Spectra", real_mean(speedups, method),
+                        bound)
+    report.at_least(f"the worst of {len(speedups)} single cases against Spectra",
+                    min(speedups.values(), default=math.nan), 1.5)
+
+
+def inertia(points: Array, labels: Array) -> float:
+    """What k-means lowers: the sum of squared distances to each cluster's mean."""
+    return float(sum(points[labels == c].var(axis=0).sum() * (labels == c).sum()
+                     for c in np.unique(labels)))
+
+
+def against_scipy(report: Report) -> None:
+    KMeans = optional("sklearn.cluster", "python3-sklearn").KMeans
+    eigensolvers.require_openblas()
+    methods = ("sym", "rw", "aff")
+    rows: list[Sequence[object]] = []
+    speedups: dict[Case, float] = {}
+    for case, graph in chosen(report, REAL_CASES, methods):
+        pairs, entries = refereed(case, graph, eigensolvers.arpack)
+        if not entries:
+            rows.append([*case, "eigenvalues differ", *[""] * 5])
+            continue
+        H = np.ascontiguousarray(entries[0].pairs.vectors.real)
+        kmeans = KMeans(case[1], n_init=10, max_iter=500, random_state=0)
+        cluster = partial(ours.cluster, graph, *case[1:], rounding="kmeans")
+        mine, rounding, *solving = race(cluster, partial(kmeans.fit, H),
+                                        *(e.run for e in entries), least=2)
+        speedups[case] = (min(solving) + rounding) / mine
+        call = cluster()
+        rows.append([*case, ms(min(solving)), ms(rounding), ms(mine), ms(call.seconds("kmeans")),
+                     times(speedups[case]),
+                     f"{inertia(H, call.labels) / inertia(H, kmeans.labels_):.3f}"])
+    report.table("scipy", "graph | k | method | ARPACK, ms | KMeans, ms | ours, ms"
+                 " | of which k-means | speed-up | our inertia ÷ theirs", rows)
+    for method in methods:
+        report.at_least(f"embedding and k-means, `{method}`, against SciPy with scikit-learn",
+                        real_mean(speedups, method), 6)

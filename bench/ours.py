@@ -1,0 +1,111 @@
+"""The library, through ours.c. Every call runs on one thread."""
+
+import ctypes
+from typing import Any, Optional
+
+import numpy as np
+
+from graphs import Array, Graph
+from setting import BUILD
+
+METHODS = ("sym", "rw", "aff", "sc", "fairsc", "sfairsc")
+ROUNDINGS = ("fair", "kmeans")
+STAGES = ("build", "prepare", "solve", "kmeans", "refine")
+SHORT_OF_CONVERGENCE, COMPLEX_PAIR = 1, 32
+
+LIBRARY = ctypes.CDLL(str(BUILD / "ours.so"))
+
+
+class CGraph(ctypes.Structure):
+    _fields_ = [("n", ctypes.c_int32)]
+    _fields_ += [(name, ctypes.c_void_p) for name in ("offsets", "neighbors", "weights", "owned")]
+
+
+class Call(ctypes.Structure):
+    """bench_call, and the arrays that the call wrote."""
+
+    _fields_ = [
+        *((name, ctypes.c_int32) for name in ("k", "method", "rounding", "effort", "seed", "status",
+                                              "flags", "products", "restarts", "largest_cluster")),
+        *((name, ctypes.c_double) for name in ("shift", "average_balance", "proportionality",
+                                               "ncut")),
+        ("stage_seconds", ctypes.c_double * len(STAGES)),
+        ("kernel", ctypes.c_char * 16),
+        ("message", ctypes.c_char * 256),
+    ]
+    embedding: Array
+    eigenvalues: Array
+    labels: Array
+
+    def seconds(self, stage: Optional[str] = None) -> float:
+        return float(self.stage_seconds[STAGES.index(stage)] if stage else sum(self.stage_seconds))
+
+    def checked(self) -> "Call":
+        if self.status < 0:
+            raise RuntimeError(self.message.decode())
+        return self
+
+
+def pointer(array: Optional[Array]) -> Any:
+    return None if array is None else array.ctypes.data_as(ctypes.c_void_p)
+
+
+def arguments(graph: Graph) -> tuple[Any, Any]:
+    """The graph and its groups as C takes them, converted once and kept with the graph."""
+    if graph.converted is None:
+        offsets = graph.W.indptr.astype(np.uintp)
+        weights = None if (graph.W.data == 1).all() else graph.W.data
+        arrays = (pointer(offsets), pointer(graph.W.indices), pointer(weights))
+        graph.converted = (CGraph(graph.n, *arrays, None), offsets)
+    return ctypes.byref(graph.converted[0]), pointer(graph.groups)
+
+
+def embed(graph: Graph, k: int, method: str = "sym") -> Call:
+    call = Call(k, METHODS.index(method))
+    call.embedding, call.eigenvalues = np.empty((graph.n, k)), np.empty(k)
+    LIBRARY.bench_run(*arguments(graph), pointer(call.embedding), pointer(call.eigenvalues), None,
+                      ctypes.byref(call))
+    return call.checked()
+
+
+def cluster(graph: Graph, k: int, method: str = "sym", rounding: str = "fair", effort: int = 0,
+            seed: int = 0, start: Optional[Array] = None) -> Call:
+    """fairsmw_cluster, or fairsmw_round if given an embedding to start from."""
+    call = Call(k, METHODS.index(method), ROUNDINGS.index(rounding), effort, seed)
+    call.labels = np.empty(graph.n, np.int32)
+    LIBRARY.bench_run(*arguments(graph), pointer(start), None, pointer(call.labels),
+                      ctypes.byref(call))
+    return call.checked()
+
+
+def audit(graph: Graph, k: int, labels: Array) -> Call:
+    call = Call(k)
+    LIBRARY.bench_audit(*arguments(graph), pointer(labels.astype(np.int32)), ctypes.byref(call))
+    return call.checked()
+
+
+def error_rate(graph: Graph, k: int, labels: Array) -> float:
+    rate = ctypes.c_double()
+    if LIBRARY.fairsmw_error_rate(graph.n, k, pointer(labels), pointer(graph.truth), None,
+                                  ctypes.byref(rate), None):
+        raise RuntimeError("fairsmw_error_rate refused the labels")
+    return rate.value
+
+
+def connect_points(points: Array, nearest: int) -> int:
+    """Builds the nearest-neighbour graph, and returns how many edges it has."""
+    graph = CGraph()
+    if LIBRARY.fairsmw_graph_from_points(*points.shape, pointer(points), nearest, None,
+                                         ctypes.byref(graph), None):
+        raise RuntimeError("fairsmw_graph_from_points refused the points")
+    entries = ctypes.cast(graph.offsets, ctypes.POINTER(ctypes.c_size_t))[graph.n]
+    LIBRARY.fairsmw_graph_free(ctypes.byref(graph))
+    return int(entries) // 2
+
+
+class ProductSeconds(ctypes.Structure):
+    _fields_ = [("bare", ctypes.c_double), ("operator", ctypes.c_double)]
+
+
+def product_seconds(graph: Graph, method: str) -> ProductSeconds:
+    return ProductSeconds(float("nan"), float("nan"))

@@ -1,0 +1,26 @@
+"""Side-by-side timing."""
+
+import math
+import time
+from typing import Callable, Iterable
+
+
+def seconds(run: Callable[[], object]) -> float:
+    """Processor time, which is wall time for one thread on an idle machine."""
+    start = time.process_time()
+    run()
+    return time.process_time() - start
+
+
+def race(*runs: Callable[[], object], least: int = 3, budget: float = 0.5) -> list[float]:
+    """The best time of each. They take turns, so that a slow spell of the machine hits them all,
+    for `least` rounds and then until `budget` seconds are spent."""
+    rounds: list[list[float]] = []
+    while len(rounds) < least or (sum(map(sum, rounds)) < budget and len(rounds) < 100):
+        rounds.append([seconds(run) for run in runs])
+    return [min(times) for times in zip(*rounds)]
+
+
+def geometric_mean(values: Iterable[float]) -> float:
+    logs = [math.log(value) for value in values]
+    return math.exp(sum(logs) / len(logs)) if logs else math.nan
