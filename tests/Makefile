@@ -18,23 +18,25 @@ COMMAND := $(if $(filter cli/% docs/%,$(CHOSEN)),$(OUT)/fairsmw)
 export FAIRSMW = $(OUT)/fairsmw
 export FAIRSMW_ROOT = $(abspath ..)
 export CC CFLAGS LDFLAGS RUNNER
-MAKEFLAGS += --no-builtin-rules --no-print-directory
+
+# Two jobs in sync, with the + below, keep "Leaving directory" from following the totals.
+MAKEFLAGS += --no-builtin-rules $(if $(filter output-sync,$(.FEATURES)),--output-sync=line -j2)
 
 .PHONY: check programs clean
 .SECONDARY:
+$(V).SILENT:
 
-# Make announces the directory after a recipe, unless told to be quiet, as above.
 check: programs
-	@sh run.sh $(OUT) $(PROGRAMS) $(filter %.sh,$(CHOSEN))
+	+sh run.sh $(OUT) $(PROGRAMS) $(filter %.sh,$(CHOSEN))
 
 programs: $(PROGRAMS) $(COMMAND)
 
 $(OUT)/%.o: %.c $(HEADERS)
-	@mkdir -p $(@D)
+	mkdir -p $(@D)
 	$(CC) $(FLAGS) -c $< -o $@
 
 $(OUT)/command/%.o: ../examples/cli/%.c $(HEADERS)
-	@mkdir -p $(@D)
+	mkdir -p $(@D)
 	$(CC) $(FLAGS) -c $< -o $@
 
 $(OUT)/fairsmw: $(patsubst ../examples/cli/%.c,$(OUT)/command/%.o,$(wildcard ../examples/cli/*.c))

@@ -4,6 +4,7 @@
 # A program that crashes or reports nothing is a failure. RUNNER, if set, starts each binary.
 build=$1
 shift
+unset BUILD MAKEFLAGS MAKELEVEL MFLAGS # a test that runs make starts afresh
 passed=0 failed=0 skipped=0
 
 for program in "$@"; do
