@@ -111,8 +111,7 @@ typedef enum fairsmw_status {
     FAIRSMW_ERROR_GROUPS = -3,   /* a group number out of range */
     FAIRSMW_ERROR_OVERFLOW = -4, /* the memory needed does not fit in a size_t */
     FAIRSMW_ERROR_MEMORY = -5,   /* allocation failed, or the caller's buffer is too small */
-    FAIRSMW_ERROR_SINGULAR = -6, /* F'GF has no inverse, which only FAIRSMW_RW can bring about */
-    FAIRSMW_CANCELLED = -7       /* by the progress callback */
+    FAIRSMW_CANCELLED = -6       /* by the progress callback */
 } fairsmw_status;
 
 typedef enum fairsmw_method {
@@ -431,6 +430,3225 @@ static int32_t fairsmw__random_below(uint64_t *state, int32_t n) {
 /* Uniform in [0, 1). */
 static fairsmw_real fairsmw__random_real(uint64_t *state) {
     return FAIRSMW__REAL((int32_t)(fairsmw__random(state) >> 40)) / 16777216;
+}
+
+/* ==== Vector kernels ========================================================================== */
+
+/* Long vectors are aligned, and padded with zeros to a multiple of FAIRSMW__PAD (four of the widest
+   registers), so that no kernel needs a loop for the remainder. */
+#define FAIRSMW__PAD ((int32_t)(256 / sizeof(fairsmw_real)))
+
+/* Rows of W by falling length, in slices of two registers' worth of rows. A slice stores the
+   entries that all its rows have column by column, then what is left of each row. The inner loop
+   thus runs equally long for many rows together, where CSR's would mispredict at each row's end. */
+typedef struct fairsmw__slices {
+    const uint32_t *length;
+    const int32_t *column;
+    const fairsmw_real *weight; /* NULL when all are 1 */
+} fairsmw__slices;
+
+typedef struct fairsmw__kernels {
+    const char *name;
+    int32_t slice; /* rows in a slice */
+    /* Returns x'y. */
+    fairsmw_real (*dot)(int32_t n, const fairsmw_real *x, const fairsmw_real *y);
+    /* y = the sum of factor[j] x[j] over j < count. y may be one of the x[j]. */
+    void (*combine)(int32_t n, int32_t count, const fairsmw_real *factor,
+                    const fairsmw_real *const *x, fairsmw_real *y);
+    /* y = scale x, entry by entry. */
+    void (*rescale)(int32_t n, const fairsmw_real *scale, const fairsmw_real *x, fairsmw_real *y);
+    /* y = n rows of W x. */
+    void (*product)(int32_t n, fairsmw__slices W, const fairsmw_real *x, fairsmw_real *y);
+    /* d = the squared distances from `point` to n rows of X, held by columns. Returns the least. */
+    fairsmw_real (*distances)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
+                              const fairsmw_real *point, fairsmw_real *d);
+    /* best = min(best, d), and owner = id where that lowers it. Returns the sum of best. */
+    fairsmw_real (*keep_nearer)(int32_t n, const fairsmw_real *d, fairsmw_real *best,
+                                fairsmw_real id, fairsmw_real *owner);
+} fairsmw__kernels;
+
+/* The kernels are written once, over a type V that is a vector of reals or a single one. GATHER
+   lists x[at[lane]] for each lane, and IF_LESS(V, a, b, p, q) is a < b ? p : q in each lane. */
+/* clang-format off */
+#define FAIRSMW__DEFINE_KERNELS(isa, TARGET, V, GATHER, IF_LESS)                                   \
+    enum { fairsmw__lanes_##isa = sizeof(V) / sizeof(fairsmw_real[1]) };                           \
+                                                                                                   \
+    TARGET static fairsmw_real fairsmw__dot_##isa(                                                 \
+            int32_t n, const fairsmw_real *x, const fairsmw_real *y) {                             \
+        V s0 = {0}, s1 = s0, s2 = s0, s3 = s0;                                                     \
+        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
+            const V *a = (const V *)(x + i), *b = (const V *)(y + i);                              \
+            s0 += a[0] * b[0], s1 += a[1] * b[1], s2 += a[2] * b[2], s3 += a[3] * b[3];            \
+        }                                                                                          \
+        const V sum = (s0 + s1) + (s2 + s3);                                                       \
+        return fairsmw__sum((const fairsmw_real *)&sum, fairsmw__lanes_##isa);                     \
+    }                                                                                              \
+                                                                                                   \
+    TARGET static void fairsmw__combine_##isa(int32_t n, int32_t count,                            \
+            const fairsmw_real *factor, const fairsmw_real *const *x, fairsmw_real *y) {           \
+        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
+            V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, *out = (V *)(y + i);                            \
+            for (int32_t j = 0; j < count; j++) {                                                  \
+                const V *a = (const V *)(x[j] + i);                                                \
+                const fairsmw_real f = factor[j];                                                  \
+                s0 += f * a[0], s1 += f * a[1], s2 += f * a[2], s3 += f * a[3];                    \
+            }                                                                                      \
+            out[0] = s0, out[1] = s1, out[2] = s2, out[3] = s3;                                    \
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
+    TARGET static void fairsmw__rescale_##isa(                                                     \
+            int32_t n, const fairsmw_real *scale, const fairsmw_real *x, fairsmw_real *y) {        \
+        for (int32_t i = 0; i < n; i += 2 * fairsmw__lanes_##isa) {                                \
+            const V *a = (const V *)(scale + i), *b = (const V *)(x + i);                          \
+            V *out = (V *)(y + i);                                                                 \
+            out[0] = a[0] * b[0], out[1] = a[1] * b[1];                                            \
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
+    TARGET static void fairsmw__product_##isa(                                                     \
+            int32_t n, fairsmw__slices W, const fairsmw_real *x, fairsmw_real *y) {                \
+        enum { lanes = fairsmw__lanes_##isa, slice = 2 * lanes };                                  \
+        for (int32_t i = 0; i < n; i += slice) {                                                   \
+            const uint32_t shared = W.length[i + slice - 1];                                       \
+            const int32_t *const end = W.column + (size_t)shared * slice;                          \
+            V s0 = {0}, s1 = s0, *out = (V *)(y + i);                                              \
+            if (W.weight)                                                                          \
+                for (; W.column != end; W.column += slice, W.weight += slice) {                    \
+                    const V a = {GATHER(x, W.column)}, b = {GATHER(x, W.column + lanes)};          \
+                    s0 += a * ((const V *)W.weight)[0], s1 += b * ((const V *)W.weight)[1];        \
+                }                                                                                  \
+            else                                                                                   \
+                for (; W.column != end; W.column += slice) {                                       \
+                    const V a = {GATHER(x, W.column)}, b = {GATHER(x, W.column + lanes)};          \
+                    s0 += a, s1 += b;                                                              \
+                }                                                                                  \
+            out[0] = s0, out[1] = s1;                                                              \
+            for (int32_t row = i; W.length[row] != shared; row++)                                  \
+                y[row] += fairsmw__rest_of_row(&W, W.length[row] - shared, x);                     \
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
+    TARGET static fairsmw_real fairsmw__distances_##isa(int32_t n, int32_t columns,                \
+            const fairsmw_real *X, size_t stride, const fairsmw_real *point, fairsmw_real *d) {    \
+        const V zero = {0};                                                                        \
+        V least = zero + FAIRSMW__HUGE;                                                            \
+        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
+            V s0 = zero, s1 = zero, s2 = zero, s3 = zero, *out = (V *)(d + i);                     \
+            for (int32_t j = 0; j < columns; j++) {                                                \
+                const V *a = (const V *)(X + (size_t)j * stride + i);                              \
+                const fairsmw_real p = point[j];                                                   \
+                const V d0 = p - a[0], d1 = p - a[1], d2 = p - a[2], d3 = p - a[3];                \
+                s0 += d0 * d0, s1 += d1 * d1, s2 += d2 * d2, s3 += d3 * d3;                        \
+            }                                                                                      \
+            out[0] = s0, out[1] = s1, out[2] = s2, out[3] = s3;                                    \
+            s0 = IF_LESS(V, s0, s1, s0, s1), s2 = IF_LESS(V, s2, s3, s2, s3);                      \
+            s0 = IF_LESS(V, s0, s2, s0, s2), least = IF_LESS(V, s0, least, s0, least);             \
+        }                                                                                          \
+        const V all = least;                                                                       \
+        return fairsmw__least((const fairsmw_real *)&all, fairsmw__lanes_##isa);                   \
+    }                                                                                              \
+                                                                                                   \
+    TARGET static fairsmw_real fairsmw__keep_nearer_##isa(int32_t n, const fairsmw_real *d,        \
+            fairsmw_real *best, fairsmw_real id, fairsmw_real *owner) {                            \
+        V total = {0};                                                                             \
+        const V ids = total + id;                                                                  \
+        for (int32_t i = 0; i < n; i += fairsmw__lanes_##isa) {                                    \
+            const V a = *(const V *)(d + i), b = *(V *)(best + i);                                 \
+            if (owner) *(V *)(owner + i) = IF_LESS(V, a, b, ids, *(V *)(owner + i));               \
+            total += *(V *)(best + i) = IF_LESS(V, a, b, a, b);                                    \
+        }                                                                                          \
+        const V sum = total;                                                                       \
+        return fairsmw__sum((const fairsmw_real *)&sum, fairsmw__lanes_##isa);                     \
+    }                                                                                              \
+                                                                                                   \
+    static fairsmw__kernels fairsmw__kernels_##isa(void) {                                         \
+        const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
+            fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__rescale_##isa,                    \
+            fairsmw__product_##isa, fairsmw__distances_##isa, fairsmw__keep_nearer_##isa};         \
+        return kernels;                                                                            \
+    }
+/* clang-format on */
+
+static inline fairsmw_real fairsmw__sum(const fairsmw_real *x, int32_t n) {
+    fairsmw_real sum = 0;
+    for (int32_t i = 0; i < n; i++) sum += x[i];
+    return sum;
+}
+
+static inline fairsmw_real fairsmw__least(const fairsmw_real *x, int32_t n) {
+    fairsmw_real least = x[0];
+    for (int32_t i = 1; i < n; i++) least = FAIRSMW__MIN(least, x[i]);
+    return least;
+}
+
+/* Consumes the next `count` entries of W, which lie in one row, and returns their part of W x. */
+static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count,
+                                                const fairsmw_real *x) {
+    const int32_t *at = W->column;
+    fairsmw_real even = 0, odd = 0;
+    if (W->weight) {
+        for (size_t e = 0; e < count; e++) even += W->weight[e] * x[at[e]];
+        W->weight += count;
+    } else {
+        for (size_t e = 1; e < count; e += 2) even += x[at[e - 1]], odd += x[at[e]];
+        if (count % 2) even += x[at[count - 1]];
+    }
+    W->column += count;
+    return even + odd;
+}
+
+#define FAIRSMW__GATHER_ONE(x, at) (x)[*(at)]
+#define FAIRSMW__IF_LESS_ONE(V, a, b, p, q) ((a) < (b) ? (p) : (q))
+FAIRSMW__DEFINE_KERNELS(portable, , fairsmw_real, FAIRSMW__GATHER_ONE, FAIRSMW__IF_LESS_ONE)
+
+#if !defined(FAIRSMW_NO_SIMD) && defined(__GNUC__) && !defined(__TINYC__)
+#if defined(__x86_64__) || defined(__i386__)
+#define FAIRSMW__X86
+#elif defined(__aarch64__) && defined(__ARM_NEON)
+#define FAIRSMW__NEON
+#endif
+#endif
+
+/* Vectors of 16, 32 and 64 bytes. Separate loads beat the gather instructions on most cores. */
+#define FAIRSMW__VECTOR(bytes)                                                                     \
+    __attribute__((vector_size(bytes), aligned(sizeof(fairsmw_real)), may_alias))
+#ifdef FAIRSMW_FLOAT
+#define FAIRSMW__GATHER_16(x, at) (x)[(at)[0]], (x)[(at)[1]], (x)[(at)[2]], (x)[(at)[3]]
+#else
+#define FAIRSMW__GATHER_16(x, at) (x)[(at)[0]], (x)[(at)[1]]
+#endif
+#define FAIRSMW__GATHER_32(x, at)                                                                  \
+    FAIRSMW__GATHER_16(x, at), FAIRSMW__GATHER_16(x, (at) + 16 / sizeof *(x))
+#define FAIRSMW__GATHER_64(x, at)                                                                  \
+    FAIRSMW__GATHER_32(x, at), FAIRSMW__GATHER_32(x, (at) + 32 / sizeof *(x))
+#define FAIRSMW__IF_LESS(V, a, b, p, q)                                                            \
+    ((V)(((__typeof__((a) < (b)))(p) & ((a) < (b))) | ((__typeof__((a) < (b)))(q) & ~((a) < (b)))))
+
+#ifdef FAIRSMW__NEON
+typedef fairsmw_real fairsmw__v16 FAIRSMW__VECTOR(16);
+FAIRSMW__DEFINE_KERNELS(neon, , fairsmw__v16, FAIRSMW__GATHER_16, FAIRSMW__IF_LESS)
+#endif
+
+#ifdef FAIRSMW__X86
+#define FAIRSMW__AVX2 __attribute__((target("avx2,fma")))
+#ifdef FAIRSMW__EMULATE_AVX512 /* lets the tests run the 64-byte kernels on any processor */
+#define FAIRSMW__AVX512
+#define FAIRSMW__HAS_AVX512 1
+#else
+#define FAIRSMW__AVX512 __attribute__((target("avx512f,fma")))
+#define FAIRSMW__HAS_AVX512 __builtin_cpu_supports("avx512f")
+#endif
+typedef fairsmw_real fairsmw__v32 FAIRSMW__VECTOR(32);
+typedef fairsmw_real fairsmw__v64 FAIRSMW__VECTOR(64);
+FAIRSMW__DEFINE_KERNELS(avx2, FAIRSMW__AVX2, fairsmw__v32, FAIRSMW__GATHER_32, FAIRSMW__IF_LESS)
+FAIRSMW__DEFINE_KERNELS(avx512, FAIRSMW__AVX512, fairsmw__v64, FAIRSMW__GATHER_64, FAIRSMW__IF_LESS)
+#endif
+
+static fairsmw__kernels fairsmw__pick_kernels(fairsmw_kernel widest) {
+    if (widest == FAIRSMW_KERNEL_AUTO) widest = FAIRSMW_KERNEL_AVX512;
+#if defined(FAIRSMW__X86)
+    __builtin_cpu_init();
+    if (widest >= FAIRSMW_KERNEL_AVX512 && FAIRSMW__HAS_AVX512) return fairsmw__kernels_avx512();
+    if (widest >= FAIRSMW_KERNEL_AVX2 && __builtin_cpu_supports("avx2") &&
+        __builtin_cpu_supports("fma"))
+        return fairsmw__kernels_avx2();
+#elif defined(FAIRSMW__NEON)
+    if (widest >= FAIRSMW_KERNEL_NEON) return fairsmw__kernels_neon();
+#endif
+    (void)widest;
+    return fairsmw__kernels_portable();
+}
+
+/* A linear combination, collected term by term and formed in as few passes over y as may be. */
+enum { FAIRSMW__TERMS = 12 };
+typedef struct fairsmw__terms {
+    const fairsmw__kernels *kernels;
+    int32_t n, count;
+    fairsmw_real *y;
+    fairsmw_real factor[FAIRSMW__TERMS];
+    const fairsmw_real *x[FAIRSMW__TERMS];
+} fairsmw__terms;
+
+static void fairsmw__start_terms(fairsmw__terms *sum, const fairsmw__kernels *kernels, int32_t n,
+                                 fairsmw_real *y) {
+    sum->kernels = kernels, sum->n = n, sum->count = 0, sum->y = y;
+}
+
+static void fairsmw__store_terms(fairsmw__terms *sum) {
+    sum->kernels->combine(sum->n, sum->count, sum->factor, sum->x, sum->y);
+    sum->count = 1, sum->factor[0] = 1, sum->x[0] = sum->y;
+}
+
+static void fairsmw__add_term(fairsmw__terms *sum, fairsmw_real factor, const fairsmw_real *x) {
+    if (factor == 0) return;
+    if (sum->count == FAIRSMW__TERMS) fairsmw__store_terms(sum);
+    sum->factor[sum->count] = factor;
+    sum->x[sum->count++] = x;
+}
+
+/* ==== The job: one call's input, messages, progress and threads =============================== */
+
+/* Work is cut into chunks of rows, and their partial sums are added in order. The cuts do not
+   depend on the number of threads, so neither does any result. */
+#define FAIRSMW__CHUNK 2048
+#define FAIRSMW__PARTS 16 /* coarser cuts, for passes that keep more for each */
+#define FAIRSMW__MAX_NODES (INT32_MAX - 2 * FAIRSMW__CHUNK)
+
+typedef struct fairsmw__job {
+    fairsmw_options options; /* defaults filled in; a floor that is off is 0 */
+    fairsmw_report report;
+    fairsmw__kernels kernels;
+    fairsmw__arena arena;
+    void *allocation;
+    uint64_t random;
+
+    int32_t n, h, k;
+    size_t entries;
+    int32_t stride, chunks; /* the padded length of a long vector, and its chunks */
+    fairsmw_graph graph;
+    int weighted;                /* whether the weights differ at all */
+    fairsmw_real heaviest, unit; /* max(W) and its inverse; all work is done on W / max(W) */
+    const int32_t *groups;
+    int32_t *group_size;    /* h + 1 of them; the last counts the unknown */
+    int32_t known, present; /* nodes of known group, and groups that have a node */
+} fairsmw__job;
+
+static int32_t fairsmw__group(const fairsmw__job *job, int32_t i) {
+    if (!job->groups) return 0;
+    return job->groups[i] < 0 ? job->h : job->groups[i];
+}
+
+static fairsmw_real fairsmw__weight(const fairsmw__job *job, size_t entry) {
+    return job->weighted ? job->graph.weights[entry] * job->unit : 1;
+}
+
+static fairsmw_real fairsmw__degree(const fairsmw__job *job, int32_t i) {
+    const size_t begin = job->graph.offsets[i], end = job->graph.offsets[i + 1];
+    if (!job->weighted) return FAIRSMW__REAL((int32_t)(end - begin));
+    fairsmw_real degree = 0;
+    for (size_t e = begin; e < end; e++) degree += fairsmw__weight(job, e);
+    return degree;
+}
+
+/* Appends up to `most` bytes of text to the message, and never half of a UTF-8 character. */
+static void fairsmw__say_text(fairsmw_report *report, const char *text, size_t most) {
+    size_t end = 0, length = 0;
+    while (report->message[end]) end++;
+    most = FAIRSMW__MIN(most, sizeof report->message - 1 - end);
+    while (length < most && text[length]) length++;
+    while (length > 0 && (text[length] & 0xC0) == 0x80) length--;
+    memcpy(report->message + end, text, length);
+}
+
+/* Appends value / 10^decimals. */
+static void fairsmw__say_number(fairsmw_report *report, size_t value, int decimals) {
+    char digits[24] = {0}, *first = digits + 23;
+    for (int place = 0; value > 0 || place <= decimals; place++, value /= 10) {
+        if (place > 0 && place == decimals) *--first = '.';
+        *--first = (char)('0' + value % 10);
+    }
+    fairsmw__say_text(report, first, sizeof digits);
+}
+
+/* Appends to the message and returns `status`. Without stdio, the format knows only %s, %z (size_t)
+   and, for int32_t, %d, %t (thousandths) and %g (a group, by name if it has one). */
+static fairsmw_status fairsmw__say(fairsmw__job *job, int status, const char *format, ...) {
+    fairsmw_report *report = &job->report;
+    va_list arguments;
+    va_start(arguments, format);
+    for (; *format; format++) {
+        if (*format != '%') {
+            fairsmw__say_text(report, format, 1);
+        } else if (*++format == 's') {
+            fairsmw__say_text(report, va_arg(arguments, const char *), SIZE_MAX);
+        } else if (*format == 'z') {
+            fairsmw__say_number(report, va_arg(arguments, size_t), 0);
+        } else {
+            const int32_t value = va_arg(arguments, int32_t);
+            const char *const *names = job->options.group_names;
+            if (*format == 'g' && names && names[value]) {
+                fairsmw__say_text(report, "'", 1);
+                fairsmw__say_text(report, names[value], 60);
+                fairsmw__say_text(report, "'", 1);
+            } else {
+                fairsmw__say_text(report, "-", value < 0);
+                fairsmw__say_number(report, value < 0 ? 0 - (uint32_t)value : (uint32_t)value,
+                                    *format == 't' ? 3 : 0);
+            }
+        }
+    }
+    va_end(arguments);
+    return (fairsmw_status)status;
+}
+
+/* Returns from a function as soon as a step fails. */
+#define FAIRSMW__TRY(step)                                                                         \
+    do {                                                                                           \
+        const fairsmw_status tried = (step);                                                       \
+        if (tried < 0) return tried;                                                               \
+    } while (0)
+
+static int fairsmw__cancelled(fairsmw__job *job, fairsmw_stage stage, fairsmw_real done) {
+    const fairsmw_options *options = &job->options;
+    return options->progress && options->progress(options->progress_user, stage, done);
+}
+
+static fairsmw_status fairsmw__adopt_size(fairsmw__job *job, int32_t n, size_t entries) {
+    if (n < 1 || n > FAIRSMW__MAX_NODES)
+        return fairsmw__say(job, n < 1 ? FAIRSMW_ERROR_ARGUMENT : FAIRSMW_ERROR_OVERFLOW,
+                            "n is %d, but there must be from 1 to %d nodes", n, FAIRSMW__MAX_NODES);
+    job->n = n;
+    job->entries = entries;
+    job->stride = (n + FAIRSMW__PAD - 1) / FAIRSMW__PAD * FAIRSMW__PAD;
+    job->chunks = (n + FAIRSMW__CHUNK - 1) / FAIRSMW__CHUNK;
+    return FAIRSMW_OK;
+}
+
+/* Rows [begin, end) of the graph. For a chunk, `length` also counts the padding after them. */
+typedef struct fairsmw__span {
+    int32_t begin, end, length;
+} fairsmw__span;
+
+static fairsmw__span fairsmw__chunk(const fairsmw__job *job, int32_t index) {
+    const int32_t begin = index * FAIRSMW__CHUNK;
+    const fairsmw__span span = {begin, FAIRSMW__MIN(begin + FAIRSMW__CHUNK, job->n),
+                                FAIRSMW__MIN(FAIRSMW__CHUNK, job->stride - begin)};
+    return span;
+}
+
+static fairsmw__span fairsmw__part(const fairsmw__job *job, int32_t index, int32_t parts) {
+    const int32_t each = job->n / parts, extra = job->n % parts;
+    const int32_t begin = index * each + FAIRSMW__MIN(index, extra);
+    const fairsmw__span span = {begin, begin + each + (index < extra), each + (index < extra)};
+    return span;
+}
+
+/* Small graphs stay on the calling thread: waking another would cost more than it saves. */
+static int fairsmw__is_threaded(const fairsmw__job *job) {
+#ifndef _OPENMP
+    if (!job->options.parallel_for) return 0;
+#endif
+    return job->options.threads != 1 && (size_t)job->n + job->entries / 8 >= 32768;
+}
+
+static void fairsmw__parallel(const fairsmw__job *job, int32_t count, fairsmw_task task,
+                              void *context) {
+    if (count < 2 || !fairsmw__is_threaded(job)) {
+        for (int32_t i = 0; i < count; i++) task(context, i);
+    } else if (job->options.parallel_for) {
+        job->options.parallel_for(job->options.parallel_user, count, task, context);
+#ifdef _OPENMP
+    } else if (job->options.threads > 0) {
+#pragma omp parallel for num_threads(job->options.threads)
+        for (int32_t i = 0; i < count; i++) task(context, i);
+    } else {
+#pragma omp parallel for
+        for (int32_t i = 0; i < count; i++) task(context, i);
+#endif
+    }
+}
+
+/* Adds each of the later rows of a table of partial sums to the first. */
+static void fairsmw__add_up(fairsmw_real *partial, int32_t rows, int32_t width) {
+    for (int32_t row = 1; row < rows; row++)
+        for (int32_t j = 0; j < width; j++)
+            partial[j] += partial[fairsmw__at(row, width) + (size_t)j];
+}
+
+/* Gives the measured arena its block: the caller's buffer, called `name`, or one allocation. */
+static fairsmw_status fairsmw__open_arena(fairsmw__job *job, void *buffer, size_t size,
+                                          const char *name) {
+    const size_t needed = fairsmw__measured(&job->arena);
+    if (needed == 0)
+        return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW, "the memory needed overflows size_t");
+    if (buffer && size < needed)
+        return fairsmw__say(job, FAIRSMW_ERROR_MEMORY, "options.%s has %z bytes, but %z are needed",
+                            name, size, needed);
+    if (!buffer) buffer = job->allocation = FAIRSMW_MALLOC(needed);
+    if (!buffer)
+        return fairsmw__say(job, FAIRSMW_ERROR_MEMORY,
+                            "out of memory: cannot allocate %z bytes, and there is no options.%s",
+                            needed, name);
+    job->arena.base = (char *)buffer + (0 - (uintptr_t)buffer) % FAIRSMW__ALIGN;
+    job->arena.size = job->arena.peak;
+    job->arena.used = 0;
+    return FAIRSMW_OK;
+}
+
+/* ==== Graphs: validation, and the builder from edge lists ===================================== */
+
+/* What is wrong with a weight, or NULL. */
+static const char *fairsmw__weight_fault(const fairsmw_real *weight) {
+    if (fairsmw__is_finite(weight)) return *weight < 0 ? "negative" : NULL;
+    const fairsmw_real largest = FAIRSMW__HUGE;
+    return fairsmw__bits_of(weight) << 1 == (fairsmw__bits_of(&largest) + 1) << 1 ? "infinite"
+                                                                                  : "NaN";
+}
+
+/* A hash of entry (i, j) that changes sign with its direction. Summed over a symmetric matrix it
+   gives 0, which checks symmetry in one pass, with no memory and with rows in any order. */
+static uint64_t fairsmw__skew(int32_t i, int32_t j, uint64_t weight_hash) {
+    uint64_t a = (uint64_t)i * UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t b = (uint64_t)j * UINT64_C(0x9e3779b97f4a7c15);
+    a ^= a >> 29, b ^= b >> 29;
+    return (a - b) * (a ^ b ^ weight_hash);
+}
+
+static uint64_t fairsmw__entry_skew(const fairsmw_graph *graph, int32_t i, size_t e) {
+    const fairsmw_real *weight = graph->weights ? graph->weights + e : NULL;
+    if (!weight) return fairsmw__skew(i, graph->neighbors[e], 0);
+    if (*weight == 0) return 0;
+    return fairsmw__skew(i, graph->neighbors[e], fairsmw__scramble(fairsmw__bits_of(weight)));
+}
+
+typedef struct fairsmw__survey {
+    const fairsmw__job *job;
+    uint64_t skew[FAIRSMW__PARTS];
+    fairsmw_real lightest[FAIRSMW__PARTS], heaviest[FAIRSMW__PARTS];
+    char faulty[FAIRSMW__PARTS];
+} fairsmw__survey;
+
+static void fairsmw__survey_part(void *context, int32_t part) {
+    fairsmw__survey *survey = (fairsmw__survey *)context;
+    const fairsmw_graph graph = survey->job->graph;
+    const fairsmw__span rows = fairsmw__part(survey->job, part, FAIRSMW__PARTS);
+    fairsmw_real lightest = FAIRSMW__HUGE, heaviest = 0;
+    uint64_t skew = 0;
+    int faulty = 0;
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        for (size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; e++) {
+            faulty |= (uint32_t)graph.neighbors[e] >= (uint32_t)graph.n;
+            skew += fairsmw__entry_skew(&graph, i, e);
+            if (!graph.weights) continue;
+            faulty |= fairsmw__weight_fault(graph.weights + e) != NULL;
+            lightest = FAIRSMW__MIN(lightest, graph.weights[e]);
+            heaviest = FAIRSMW__MAX(heaviest, graph.weights[e]);
+        }
+    survey->skew[part] = skew, survey->faulty[part] = (char)faulty;
+    survey->lightest[part] = lightest, survey->heaviest[part] = heaviest;
+}
+
+static fairsmw_status fairsmw__name_bad_entry(fairsmw__job *job) {
+    const fairsmw_graph *graph = &job->graph;
+    int32_t i = 0;
+    for (size_t e = 0;; e++) {
+        while (graph->offsets[i + 1] <= e) i++;
+        const int32_t j = graph->neighbors[e];
+        const char *fault = graph->weights ? fairsmw__weight_fault(graph->weights + e) : NULL;
+        if (j < 0 || j >= graph->n)
+            return fairsmw__say(job, FAIRSMW_ERROR_GRAPH,
+                                "node %d has neighbour %d, out of the range 0 to %d", i, j,
+                                graph->n - 1);
+        if (fault)
+            return fairsmw__say(job, FAIRSMW_ERROR_GRAPH,
+                                "the weight of the edge from node %d to node %d is %s", i, j,
+                                fault);
+    }
+}
+
+/* Finds a pair (i, j) whose hashes do not cancel, by bisection on the bits of i and then of j. */
+static fairsmw_status fairsmw__name_asymmetry(fairsmw__job *job) {
+    const fairsmw_graph *graph = &job->graph;
+    uint64_t pair = 0;
+    for (int bit = 62; bit >= 0; bit--) {
+        if ((uint64_t)graph->n >> bit % 32 == 0) continue;
+        uint64_t skew = 0;
+        for (int32_t i = 0; i < graph->n; i++)
+            for (size_t e = graph->offsets[i]; e < graph->offsets[i + 1]; e++) {
+                const int32_t j = graph->neighbors[e];
+                const uint64_t key =
+                    (uint64_t)FAIRSMW__MIN(i, j) << 32 | (uint64_t)FAIRSMW__MAX(i, j);
+                if (key >> bit == pair >> bit) skew += fairsmw__entry_skew(graph, i, e);
+            }
+        if (skew == 0) pair |= (uint64_t)1 << bit;
+    }
+    return fairsmw__say(job, FAIRSMW_ERROR_GRAPH,
+                        "the graph is not symmetric: the edge between node %d and node %d does not "
+                        "stand in both rows with the same weight",
+                        (int32_t)(pair >> 32), (int32_t)(pair & INT32_MAX));
+}
+
+static fairsmw_status fairsmw__check_offsets(fairsmw__job *job, const fairsmw_graph *graph) {
+    if (graph->offsets[0] != 0)
+        return fairsmw__say(job, FAIRSMW_ERROR_GRAPH, "the offset of node 0 is %z, not 0",
+                            graph->offsets[0]);
+    for (int32_t i = 0; i < graph->n; i++) {
+        const size_t begin = graph->offsets[i], end = graph->offsets[i + 1];
+        if (end < begin || end - begin > INT32_MAX)
+            return fairsmw__say(job, FAIRSMW_ERROR_GRAPH,
+                                "the offsets of node %d run from %z to %z: %s", i, begin, end,
+                                end < begin ? "backwards" : "too far");
+    }
+    if (graph->offsets[graph->n] > 0 && !graph->neighbors)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT, "the graph's neighbors are NULL");
+    return FAIRSMW_OK;
+}
+
+/* Validates the graph and makes it the job's. */
+static fairsmw_status fairsmw__adopt_graph(fairsmw__job *job, const fairsmw_graph *graph) {
+    if (!graph || !graph->offsets)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT, "the graph or its offsets are NULL");
+    FAIRSMW__TRY(fairsmw__adopt_size(job, graph->n, 0));
+    FAIRSMW__TRY(fairsmw__check_offsets(job, graph));
+    job->graph = *graph;
+    job->entries = graph->offsets[graph->n];
+
+    fairsmw__survey survey;
+    survey.job = job;
+    fairsmw__parallel(job, FAIRSMW__PARTS, fairsmw__survey_part, &survey);
+    uint64_t skew = 0;
+    fairsmw_real heaviest = 0;
+    for (int32_t part = 0; part < FAIRSMW__PARTS; part++) {
+        if (survey.faulty[part]) return fairsmw__name_bad_entry(job);
+        skew += survey.skew[part];
+        heaviest = FAIRSMW__MAX(heaviest, survey.heaviest[part]);
+    }
+    if (skew != 0) return fairsmw__name_asymmetry(job);
+
+    const fairsmw_real lightest = fairsmw__least(survey.lightest, FAIRSMW__PARTS);
+    job->weighted = lightest < heaviest || lightest == 0;
+    job->heaviest = heaviest > 0 ? heaviest : 1;
+    if (job->weighted) /* keep the inverse a normal number */
+        job->heaviest =
+            FAIRSMW__MIN(FAIRSMW__MAX(job->heaviest, 8 / FAIRSMW__HUGE), FAIRSMW__HUGE / 8);
+    job->unit = job->weighted ? 1 / job->heaviest : 1;
+    return FAIRSMW_OK;
+}
+
+/* The builder sorts the edges' ends into rows by counting, then sorts each row and merges twins. */
+typedef struct fairsmw__builder {
+    fairsmw__job *job;
+    size_t edge_count;
+    const int32_t *ends;
+    const fairsmw_real *edge_weights;
+    int32_t parts;
+    size_t *offsets;
+    int32_t *neighbors; /* NULL while counting */
+    fairsmw_real *weights;
+    char *has_twins; /* for each chunk */
+} fairsmw__builder;
+
+static void fairsmw__builder_layout(fairsmw__job *job, fairsmw__builder *builder, int weighted) {
+    fairsmw__arena *arena = &job->arena;
+    builder->job = job;
+    builder->offsets = FAIRSMW__TAKE(arena, size_t, job->n + 1, 1);
+    builder->neighbors = FAIRSMW__TAKE(arena, int32_t, builder->edge_count, 2);
+    builder->weights = weighted ? FAIRSMW__TAKE(arena, fairsmw_real, builder->edge_count, 2) : NULL;
+    builder->has_twins = FAIRSMW__TAKE(arena, char, job->chunks, 1);
+}
+
+static fairsmw_status fairsmw__check_edges(const fairsmw__builder *builder) {
+    fairsmw__job *job = builder->job;
+    for (size_t e = 0; e < builder->edge_count; e++) {
+        const int32_t i = builder->ends[2 * e], j = builder->ends[2 * e + 1];
+        const char *fault =
+            builder->edge_weights ? fairsmw__weight_fault(builder->edge_weights + e) : NULL;
+        if ((uint32_t)i >= (uint32_t)job->n || (uint32_t)j >= (uint32_t)job->n)
+            return fairsmw__say(job, FAIRSMW_ERROR_GRAPH,
+                                "edge %z joins node %d and node %d, out of the range 0 to %d", e, i,
+                                j, job->n - 1);
+        if (fault)
+            return fairsmw__say(job, FAIRSMW_ERROR_GRAPH,
+                                "the weight of edge %z, from node %d to node %d, is %s", e, i, j,
+                                fault);
+    }
+    return FAIRSMW_OK;
+}
+
+/* Reads every edge, and counts or places the ends that fall in this part's rows. offsets[i + 1] is
+   row i's cursor. Picking a batch of ends first keeps the branch away from the cache misses. */
+static void fairsmw__place_ends(void *context, int32_t part) {
+    const fairsmw__builder b = *(const fairsmw__builder *)context;
+    const fairsmw__span rows = fairsmw__part(b.job, part, b.parts);
+    enum { batch = 256 };
+    for (size_t first = 0; first < 2 * b.edge_count; first += batch) {
+        const int32_t *ends = b.ends + first;
+        const size_t size = FAIRSMW__MIN((size_t)batch, 2 * b.edge_count - first);
+        unsigned char picked[batch];
+        size_t count = 0;
+        for (size_t end = 0; end < size; end++) {
+            picked[count] = (unsigned char)end;
+            count += (uint32_t)(ends[end] - rows.begin) < (uint32_t)rows.length;
+        }
+        for (size_t p = 0; p < count; p++) {
+            const size_t end = picked[p], edge = (first + end) / 2;
+            if (b.edge_weights && b.edge_weights[edge] == 0) continue;
+            const size_t slot = b.offsets[ends[end] + 1]++;
+            if (!b.neighbors) continue;
+            b.neighbors[slot] = ends[end ^ 1];
+            if (b.edge_weights) b.weights[slot] = b.edge_weights[edge];
+        }
+    }
+}
+
+/* Shell sort of keys, carrying their values if there are any. */
+static void fairsmw__sort_row(int32_t *keys, fairsmw_real *values, size_t count) {
+    size_t gap = count > 32 ? count / 3 | 1 : 1, sorted = 1;
+    while (sorted < count && keys[sorted - 1] <= keys[sorted]) sorted++;
+    for (; sorted < count && gap > 0; gap = gap > 1 ? gap * 3 / 8 | 1 : 0)
+        for (size_t next = gap; next < count; next++) {
+            const int32_t key = keys[next];
+            const fairsmw_real value = values ? values[next] : 0;
+            size_t to = next;
+            for (; to >= gap && keys[to - gap] > key; to -= gap) {
+                keys[to] = keys[to - gap];
+                if (values) values[to] = values[to - gap];
+            }
+            keys[to] = key;
+            if (values) values[to] = value;
+        }
+}
+
+static void fairsmw__sort_rows(void *context, int32_t chunk) {
+    const fairsmw__builder *b = (const fairsmw__builder *)context;
+    const fairsmw__span rows = fairsmw__chunk(b->job, chunk);
+    int twins = 0;
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        const size_t begin = b->offsets[i], end = b->offsets[i + 1];
+        fairsmw__sort_row(b->neighbors + begin, b->weights ? b->weights + begin : NULL,
+                          end - begin);
+        for (size_t e = begin + 1; e < end; e++) twins |= b->neighbors[e] == b->neighbors[e - 1];
+    }
+    b->has_twins[chunk] = (char)twins;
+}
+
+/* Closes up the rows from `first` on, keeping the heaviest of each run of equal neighbours. */
+static void fairsmw__merge_twins(fairsmw__builder *b, int32_t first) {
+    fairsmw__job *job = b->job;
+    size_t e = b->offsets[first], kept = e;
+    for (int32_t i = first; i < job->n; i++) {
+        for (; e < b->offsets[i + 1]; e++) {
+            if (kept == b->offsets[i] || b->neighbors[kept - 1] != b->neighbors[e]) {
+                if (b->weights) b->weights[kept] = b->weights[e];
+                b->neighbors[kept++] = b->neighbors[e];
+            } else if (b->weights && b->weights[kept - 1] != b->weights[e]) {
+                b->weights[kept - 1] = FAIRSMW__MAX(b->weights[kept - 1], b->weights[e]);
+                if (!job->report.flags)
+                    fairsmw__say(job, FAIRSMW_OK,
+                                 "the edge between node %d and node %d is listed with different "
+                                 "weights; the larger is kept",
+                                 i, b->neighbors[e]);
+                job->report.flags = FAIRSMW_WEIGHTS_DIFFER;
+            }
+        }
+        b->offsets[i + 1] = kept;
+    }
+}
+
+static fairsmw_status fairsmw__build(fairsmw__builder *b, fairsmw_graph *graph) {
+    fairsmw__job *job = b->job;
+    b->parts = FAIRSMW__MIN(job->options.threads > 0 ? job->options.threads : 4, 8);
+    if (!fairsmw__is_threaded(job)) b->parts = 1;
+
+    fairsmw__builder counter = *b;
+    counter.neighbors = NULL;
+    FAIRSMW__ZERO(b->offsets, job->n + 1);
+    fairsmw__parallel(job, b->parts, fairsmw__place_ends, &counter);
+    size_t total = 0;
+    for (int32_t i = 1; i <= job->n; i++) {
+        const size_t length = b->offsets[i];
+        b->offsets[i] = total;
+        total += length;
+    }
+    fairsmw__parallel(job, b->parts, fairsmw__place_ends, b);
+    if (fairsmw__cancelled(job, FAIRSMW_STAGE_BUILD, 1)) return FAIRSMW_CANCELLED;
+
+    fairsmw__parallel(job, job->chunks, fairsmw__sort_rows, b);
+    int32_t chunk = 0;
+    while (chunk < job->chunks && !b->has_twins[chunk]) chunk++;
+    if (chunk < job->chunks) fairsmw__merge_twins(b, chunk * FAIRSMW__CHUNK);
+
+    const fairsmw_graph built = {job->n, b->offsets, b->neighbors, b->weights, job->allocation};
+    *graph = built;
+    job->allocation = NULL;
+    return FAIRSMW_OK;
+}
+
+/* ==== Nearest neighbours: the builder from points ============================================= */
+
+/* A k-d tree that needs no pointers: node t has children 2t and 2t + 1, and halves its points. The
+   points of a leaf search together, so each leaf that they visit is read from memory once. */
+#define FAIRSMW__LEAF 64 /* points; a multiple of FAIRSMW__PAD */
+
+typedef struct fairsmw__finder {
+    fairsmw__job *job;
+    fairsmw__builder builder;
+    int32_t dimensions, nearest;
+    int32_t leaves, first_leaf; /* a power of two; the first of the batch in hand */
+    const fairsmw_real *points;
+    fairsmw_real scale;          /* brings the coordinates within [-1, 1] */
+    int32_t *order;              /* the points, leaf by leaf */
+    fairsmw_real *rows, *blocks; /* their coordinates in that order, and by columns for each leaf */
+    fairsmw_real *boxes;         /* each node's least coordinates, then its greatest */
+    int32_t *ends;               /* `nearest` edges for each point, by rising distance */
+    fairsmw_real *weights;       /* their squared lengths, and at last their weights */
+    fairsmw_real *reach;         /* each point's s_i */
+} fairsmw__finder;
+
+static fairsmw_status fairsmw__adopt_points(fairsmw__job *job, fairsmw__finder *f, int32_t n,
+                                            int32_t dimensions, int32_t nearest) {
+    if (dimensions < 1 || nearest < 1)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                            "dimensions is %d and nearest is %d, but both must be at least 1",
+                            dimensions, nearest);
+    FAIRSMW__TRY(fairsmw__adopt_size(job, n, 0));
+    f->job = job, f->dimensions = dimensions, f->nearest = FAIRSMW__MIN(nearest, n - 1);
+    f->builder.edge_count = fairsmw__times((size_t)n, (size_t)f->nearest);
+    job->entries = fairsmw__times((size_t)n, 64); /* a search is worth threads sooner than a row */
+    for (f->leaves = 1; f->leaves <= (n - 1) / FAIRSMW__LEAF;) f->leaves *= 2;
+    return FAIRSMW_OK;
+}
+
+static void fairsmw__finder_layout(fairsmw__job *job, fairsmw__finder *f) {
+    fairsmw__arena *arena = &job->arena;
+    fairsmw__builder_layout(job, &f->builder, 1);
+    f->builder.ends = f->ends = FAIRSMW__TAKE(arena, int32_t, f->builder.edge_count, 2);
+    f->builder.edge_weights = f->weights = FAIRSMW__TAKE(arena, fairsmw_real, job->n, f->nearest);
+    f->order = FAIRSMW__TAKE(arena, int32_t, job->n, 1);
+    f->rows = FAIRSMW__TAKE(arena, fairsmw_real, job->n, f->dimensions);
+    f->blocks = FAIRSMW__TAKE(arena, fairsmw_real, job->stride + FAIRSMW__LEAF, f->dimensions);
+    f->boxes = FAIRSMW__TAKE(arena, fairsmw_real, 4 * f->leaves, f->dimensions);
+    f->reach = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
+}
+
+/* The places in `order` that node t holds. Leaves are full, but for the last few. */
+static fairsmw__span fairsmw__tree_span(const fairsmw__finder *f, int32_t t) {
+    int32_t width = 1;
+    while (t < f->leaves) t *= 2, width *= 2;
+    const int64_t begin = (int64_t)(t - f->leaves) * FAIRSMW__LEAF, n = f->job->n;
+    const int64_t end = begin + (int64_t)width * FAIRSMW__LEAF;
+    fairsmw__span span = {(int32_t)FAIRSMW__MIN(begin, n), (int32_t)FAIRSMW__MIN(end, n), 0};
+    span.length = span.end - span.begin;
+    return span;
+}
+
+static fairsmw_real *fairsmw__box(const fairsmw__finder *f, int32_t t) {
+    return f->boxes + fairsmw__at(2 * t, f->dimensions);
+}
+
+static fairsmw_real fairsmw__coordinate(const fairsmw__finder *f, int32_t place, int32_t j) {
+    return (f->points + fairsmw__at(f->order[place], f->dimensions))[j] * f->scale;
+}
+
+/* Quickselect: no point before `middle` is left greater in coordinate j than one from there on. */
+static void fairsmw__select(const fairsmw__finder *f, fairsmw__span span, int32_t middle,
+                            int32_t j) {
+    for (int32_t low = span.begin, high = span.end - 1; low < high;) {
+        const int32_t drawn = low + fairsmw__random_below(&f->job->random, high - low + 1);
+        const fairsmw_real pivot = fairsmw__coordinate(f, drawn, j);
+        int32_t up = low, down = high;
+        while (up <= down) {
+            while (up < high && fairsmw__coordinate(f, up, j) < pivot) up++;
+            while (down > low && fairsmw__coordinate(f, down, j) > pivot) down--;
+            if (up > down) break;
+            FAIRSMW__SWAP(int32_t, f->order[up], f->order[down]);
+            up++, down--;
+        }
+        if (down < middle) low = up;
+        if (middle < up) high = down;
+    }
+}
+
+/* Finds each node's box, and splits its points along the box's longest side. */
+static void fairsmw__plant_tree(fairsmw__finder *f) {
+    const int32_t n = f->job->n, dimensions = f->dimensions;
+    for (int32_t i = 0; i < n; i++) f->order[i] = i;
+    for (int32_t t = 1; t < 2 * f->leaves; t++) {
+        const fairsmw__span span = fairsmw__tree_span(f, t);
+        fairsmw_real *low = fairsmw__box(f, t), *high = low + dimensions;
+        int32_t longest = 0;
+        for (int32_t j = 0; j < dimensions; j++) low[j] = 8, high[j] = -8; /* empty */
+        for (int32_t i = span.begin; i < span.end; i++)
+            for (int32_t j = 0; j < dimensions; j++) {
+                const fairsmw_real x = fairsmw__coordinate(f, i, j);
+                low[j] = FAIRSMW__MIN(low[j], x), high[j] = FAIRSMW__MAX(high[j], x);
+            }
+        for (int32_t j = 1; j < dimensions; j++)
+            if (high[j] - low[j] > high[longest] - low[longest]) longest = j;
+        const int32_t middle = t < f->leaves ? fairsmw__tree_span(f, 2 * t).end : span.end;
+        if (middle < span.end) fairsmw__select(f, span, middle, longest);
+    }
+    for (int32_t i = 0; i < n || i % FAIRSMW__LEAF; i++) {
+        const int32_t lane = i % FAIRSMW__LEAF;
+        fairsmw_real *block = f->blocks + fairsmw__at(i - lane, dimensions) + lane;
+        for (int32_t j = 0; j < dimensions; j++) {
+            const fairsmw_real x = fairsmw__coordinate(f, FAIRSMW__MIN(i, n - 1), j);
+            block[fairsmw__at(j, FAIRSMW__LEAF)] = x;
+            if (i < n) (f->rows + fairsmw__at(i, dimensions))[j] = x;
+        }
+    }
+}
+
+/* The squared distance from the box [low, high] to node t's. */
+static fairsmw_real fairsmw__box_distance(const fairsmw__finder *f, const fairsmw_real *low,
+                                          const fairsmw_real *high, int32_t t) {
+    const fairsmw_real *other_low = fairsmw__box(f, t), *other_high = other_low + f->dimensions;
+    fairsmw_real sum = 0;
+    for (int32_t j = 0; j < f->dimensions; j++) {
+        const fairsmw_real before = other_low[j] - high[j], after = low[j] - other_high[j];
+        const fairsmw_real gap = FAIRSMW__MAX(before, after), twice = gap + fairsmw__abs(gap);
+        sum += twice * twice;
+    }
+    return sum / 4;
+}
+
+/* Offers the points of a leaf to the point at `place`. Returns the distance to beat from now on. */
+static fairsmw_real fairsmw__visit_leaf(const fairsmw__finder *f, int32_t place,
+                                        fairsmw__span leaf) {
+    const size_t first = fairsmw__at(place, f->nearest), last = first + (size_t)f->nearest - 1;
+    fairsmw_real d[FAIRSMW__LEAF], *length = f->weights;
+    const fairsmw_real least = f->job->kernels.distances(
+        FAIRSMW__LEAF, f->dimensions, f->blocks + fairsmw__at(leaf.begin, f->dimensions),
+        FAIRSMW__LEAF, f->rows + fairsmw__at(place, f->dimensions), d);
+    for (int32_t i = 0; i < leaf.length && least < length[last]; i++) {
+        if (d[i] >= length[last] || leaf.begin + i == place) continue;
+        size_t e = last;
+        for (; e > first && length[e - 1] > d[i]; e--)
+            length[e] = length[e - 1], f->ends[2 * e + 1] = f->ends[2 * e - 1];
+        length[e] = d[i], f->ends[2 * e + 1] = leaf.begin + i;
+    }
+    return length[last];
+}
+
+/* Finds the nearest of each point in one leaf: depth first from its own leaf outwards, passing over
+   any node that is too far from all of them. */
+static void fairsmw__search_leaf(void *context, int32_t index) {
+    const fairsmw__finder *f = (const fairsmw__finder *)context;
+    const int32_t home = f->leaves + f->first_leaf + index;
+    const fairsmw__span own = fairsmw__tree_span(f, home);
+    const fairsmw_real *low = fairsmw__box(f, home), *high = low + f->dimensions;
+    fairsmw_real bound[FAIRSMW__LEAF], widest = FAIRSMW__HUGE;
+    int32_t stack[64], depth = 0;
+    for (int32_t i = 0; i < own.length; i++) bound[i] = FAIRSMW__HUGE;
+    for (int32_t width = f->leaves / 2; width > 0; width /= 2) stack[depth++] = (home / width) ^ 1;
+    for (stack[depth++] = home; depth > 0;) {
+        const int32_t t = stack[--depth];
+        const fairsmw__span span = fairsmw__tree_span(f, t);
+        if (span.length == 0 || fairsmw__box_distance(f, low, high, t) >= widest) continue;
+        if (t < f->leaves) {
+            const int right_first = fairsmw__box_distance(f, low, high, 2 * t + 1) <
+                                    fairsmw__box_distance(f, low, high, 2 * t);
+            stack[depth++] = 2 * t + !right_first;
+            stack[depth++] = 2 * t + right_first;
+            continue;
+        }
+        widest = 0;
+        for (int32_t i = 0; i < own.length; i++) {
+            const fairsmw_real *x = f->rows + fairsmw__at(own.begin + i, f->dimensions);
+            /* In many dimensions a box rules out too few points to be worth asking. */
+            if (f->dimensions > 12 || fairsmw__box_distance(f, x, x, t) < bound[i])
+                bound[i] = fairsmw__visit_leaf(f, own.begin + i, span);
+            widest = FAIRSMW__MAX(widest, bound[i]);
+        }
+    }
+}
+
+/* Turns squared lengths into weights, and places into the points' own numbers. */
+static void fairsmw__weigh_edges(const fairsmw__finder *f) {
+    const fairsmw_real least = FAIRSMW__REAL(1e-4), farthest = -fairsmw__log(least);
+    const size_t nearest = (size_t)f->nearest;
+    FAIRSMW__ZERO(f->reach, f->job->n);
+    for (size_t e = 0; e < f->builder.edge_count; e++)
+        f->reach[e / nearest] += fairsmw__sqrt(f->weights[e]) / FAIRSMW__REAL(nearest);
+    for (size_t e = 0; e < f->builder.edge_count; e++) {
+        const size_t i = e / nearest, j = (size_t)f->ends[2 * e + 1];
+        const fairsmw_real square = f->weights[e], scale = f->reach[i] * f->reach[j];
+        if (square == 0)
+            f->weights[e] = 1;
+        else
+            f->weights[e] = square < farthest * scale ? fairsmw__exp(-square / scale) : least;
+        f->ends[2 * e] = f->order[i], f->ends[2 * e + 1] = f->order[j];
+    }
+}
+
+/* Fills the builder's edge list. */
+static fairsmw_status fairsmw__join_nearest(fairsmw__finder *f, const fairsmw_real *points) {
+    fairsmw__job *job = f->job;
+    const size_t dimensions = (size_t)f->dimensions;
+    fairsmw_real largest = 8 / FAIRSMW__HUGE;
+    for (size_t e = 0; e < (size_t)job->n * dimensions; e++) {
+        if (!fairsmw__is_finite(points + e))
+            return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                                "coordinate %z of point %z is not finite", e % dimensions,
+                                e / dimensions);
+        largest = FAIRSMW__MAX(largest, fairsmw__abs(points[e]));
+    }
+    int exponent; /* a power of two scales without rounding */
+    FAIRSMW__MATH(frexp)(FAIRSMW__MIN(largest, FAIRSMW__HUGE / 8), &exponent);
+    f->points = points, f->scale = FAIRSMW__MATH(ldexp)(1, -exponent);
+    fairsmw__plant_tree(f);
+
+    const int32_t leaves = f->nearest > 0 ? (job->n - 1) / FAIRSMW__LEAF + 1 : 0, batch = 64;
+    for (size_t e = 0; e < f->builder.edge_count; e++) f->weights[e] = FAIRSMW__HUGE;
+    for (f->first_leaf = 0; f->first_leaf < leaves; f->first_leaf += batch) {
+        const fairsmw_real done = FAIRSMW__REAL(f->first_leaf) / FAIRSMW__REAL(leaves);
+        if (fairsmw__cancelled(job, FAIRSMW_STAGE_BUILD, done)) return FAIRSMW_CANCELLED;
+        fairsmw__parallel(job, FAIRSMW__MIN(batch, leaves - f->first_leaf), fairsmw__search_leaf,
+                          f);
+    }
+    fairsmw__weigh_edges(f);
+    return FAIRSMW_OK;
+}
+
+/* ==== Small dense matrices ==================================================================== */
+
+/* Held by rows. `size` may be less than the `stride` that there is room for. */
+typedef struct fairsmw__matrix {
+    fairsmw_real *a;
+    int32_t size, stride;
+} fairsmw__matrix;
+
+static fairsmw_real *fairsmw__row(const fairsmw__matrix *A, int32_t i) {
+    return A->a + fairsmw__at(i, A->stride);
+}
+
+#define FAIRSMW__A(A, i, j) fairsmw__row(A, i)[j]
+
+static fairsmw__matrix fairsmw__take_matrix(fairsmw__arena *arena, int32_t size) {
+    const fairsmw__matrix A = {FAIRSMW__TAKE(arena, fairsmw_real, size, size), size, size};
+    return A;
+}
+
+static void fairsmw__clear(const fairsmw__matrix *A) {
+    FAIRSMW__ZERO(A->a, fairsmw__at(A->stride, A->stride));
+}
+
+static fairsmw_real fairsmw__short_dot(int32_t n, const fairsmw_real *x, const fairsmw_real *y) {
+    fairsmw_real even = 0, odd = 0;
+    for (int32_t i = 1; i < n; i += 2) even += x[i - 1] * y[i - 1], odd += x[i] * y[i];
+    return even + odd + (n % 2 ? x[n - 1] * y[n - 1] : 0);
+}
+
+static fairsmw_real fairsmw__largest_entry(const fairsmw__matrix *A) {
+    fairsmw_real largest = 0;
+    for (int32_t i = 0; i < A->size; i++)
+        for (int32_t j = 0; j < A->size; j++)
+            largest = FAIRSMW__MAX(largest, fairsmw__abs(FAIRSMW__A(A, i, j)));
+    return largest;
+}
+
+/* A = L L' in place: L below the diagonal, L' above it, and 1 / L_ii on it. A column that depends
+   on earlier ones gets 0 there, which leaves it out of every solve. Returns the rank. */
+static int32_t fairsmw__cholesky(const fairsmw__matrix *A) {
+    int32_t rank = 0;
+    for (int32_t i = 0; i < A->size; i++) {
+        fairsmw_real *row = fairsmw__row(A, i);
+        for (int32_t j = 0; j < i; j++) {
+            fairsmw_real *above = fairsmw__row(A, j);
+            above[i] = row[j] = (row[j] - fairsmw__short_dot(j, row, above)) * above[j];
+        }
+        const fairsmw_real pivot = row[i] - fairsmw__short_dot(i, row, row);
+        const int independent = pivot > FAIRSMW__TINY && pivot > 256 * FAIRSMW__EPSILON * row[i];
+        row[i] = independent ? 1 / fairsmw__sqrt(pivot) : 0;
+        rank += independent;
+    }
+    return rank;
+}
+
+/* x = U^-1 x for the upper triangle of a factored matrix, whose diagonal holds inverses. */
+static void fairsmw__back_substitute(const fairsmw__matrix *A, fairsmw_real *x) {
+    for (int32_t i = A->size - 1; i >= 0; i--) {
+        const fairsmw_real *row = fairsmw__row(A, i);
+        x[i] = (x[i] - fairsmw__short_dot(A->size - i - 1, row + i + 1, x + i + 1)) * row[i];
+    }
+}
+
+static void fairsmw__cholesky_solve(const fairsmw__matrix *A, fairsmw_real *x) {
+    for (int32_t i = 0; i < A->size; i++)
+        x[i] = (x[i] - fairsmw__short_dot(i, fairsmw__row(A, i), x)) * FAIRSMW__A(A, i, i);
+    fairsmw__back_substitute(A, x);
+}
+
+/* P A = L U in place, by partial pivoting, with 1 / U_ii on the diagonal. A pivot smaller than
+   `least` is raised to it. */
+static void fairsmw__lu(const fairsmw__matrix *A, int32_t *swaps, fairsmw_real least) {
+    for (int32_t j = 0; j < A->size; j++) {
+        fairsmw_real *top = fairsmw__row(A, j);
+        swaps[j] = j;
+        for (int32_t i = j + 1; i < A->size; i++)
+            if (fairsmw__abs(FAIRSMW__A(A, i, j)) > fairsmw__abs(FAIRSMW__A(A, swaps[j], j)))
+                swaps[j] = i;
+        for (int32_t c = 0; c < A->size; c++)
+            FAIRSMW__SWAP(fairsmw_real, top[c], FAIRSMW__A(A, swaps[j], c));
+        if (fairsmw__abs(top[j]) < least) top[j] = least;
+        top[j] = 1 / top[j];
+        for (int32_t i = j + 1; i < A->size; i++) {
+            fairsmw_real *row = fairsmw__row(A, i);
+            const fairsmw_real factor = row[j] *= top[j];
+            for (int32_t c = j + 1; c < A->size; c++) row[c] -= factor * top[c];
+        }
+    }
+}
+
+static void fairsmw__lu_solve(const fairsmw__matrix *A, const int32_t *swaps, fairsmw_real *x) {
+    for (int32_t i = 0; i < A->size; i++) {
+        FAIRSMW__SWAP(fairsmw_real, x[i], x[swaps[i]]);
+        x[i] -= fairsmw__short_dot(i, fairsmw__row(A, i), x);
+    }
+    fairsmw__back_substitute(A, x);
+}
+
+/* ==== Small eigenproblems: the sorted Schur form ============================================== */
+
+/* T = Q H Q', brought by plane rotations to upper triangular form, but for a 2 x 2 block on the
+   diagonal for each complex pair. For symmetric H, T is diagonal and Q's rows are eigenvectors.
+   One more row of T, below the last, is carried along: the eigensolver keeps residuals there. */
+typedef struct fairsmw__schur {
+    fairsmw__matrix T, Q;
+    int by_modulus;     /* sort by modulus, not by real part */
+    fairsmw_real noise; /* entries this small count as 0 */
+} fairsmw__schur;
+
+/* Starts from Q = I, or from no Q at all if only the eigenvalues are wanted. */
+static void fairsmw__start_schur(fairsmw__schur *s, int with_vectors) {
+    s->noise = FAIRSMW__EPSILON * fairsmw__largest_entry(&s->T) + FAIRSMW__TINY;
+    s->Q.size = with_vectors ? s->T.size : 0;
+    if (with_vectors) fairsmw__clear(&s->Q);
+    for (int32_t i = 0; i < s->Q.size; i++) FAIRSMW__A(&s->Q, i, i) = 1;
+}
+
+typedef struct fairsmw__rotation {
+    fairsmw_real c, s, length;
+} fairsmw__rotation;
+
+/* The rotation that takes (x, y) to (length, 0). */
+static fairsmw__rotation fairsmw__givens(fairsmw_real x, fairsmw_real y) {
+    fairsmw__rotation g = {1, 0, x};
+    const fairsmw_real square = x * x + y * y;
+    if (square > FAIRSMW__TINY) {
+        g.length = fairsmw__sqrt(square);
+        g.c = x / g.length, g.s = y / g.length;
+    }
+    return g;
+}
+
+static void fairsmw__rotate(fairsmw__rotation g, int32_t count, int32_t step, fairsmw_real *x,
+                            fairsmw_real *y) {
+    for (size_t i = 0; i < fairsmw__at(count, step); i += (size_t)step) {
+        const fairsmw_real a = x[i], b = y[i];
+        x[i] = g.c * a + g.s * b;
+        y[i] = g.c * b - g.s * a;
+    }
+}
+
+/* Rotates coordinates i and j so that (x, y) would become (length, 0): T = G T G' and Q = G Q. */
+static void fairsmw__turn(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real x,
+                          fairsmw_real y) {
+    if (y == 0) return;
+    const fairsmw_real scale = fairsmw__abs(x) + fairsmw__abs(y);
+    const fairsmw__rotation g = fairsmw__givens(x / scale, y / scale);
+    fairsmw__rotate(g, s->T.size, 1, fairsmw__row(&s->T, i), fairsmw__row(&s->T, j));
+    fairsmw__rotate(g, s->T.size + 1, s->T.stride, s->T.a + i, s->T.a + j);
+    fairsmw__rotate(g, s->Q.size, 1, fairsmw__row(&s->Q, i), fairsmw__row(&s->Q, j));
+}
+
+/* Clears all below the subdiagonal, the extra row included, from the bottom up. */
+static void fairsmw__to_hessenberg(const fairsmw__schur *s) {
+    for (int32_t i = s->T.size; i > 1; i--) {
+        fairsmw_real *row = fairsmw__row(&s->T, i);
+        for (int32_t j = 0; j + 1 < i; j++) {
+            fairsmw__turn(s, j + 1, j, row[j + 1], row[j]);
+            row[j] = 0;
+        }
+    }
+}
+
+/* One QR step with Wilkinson's shift on rows first..last of a symmetric tridiagonal matrix, whose
+   diagonal is d and subdiagonal e. b is the extra row. */
+static void fairsmw__tridiagonal_step(const fairsmw__matrix *Q, fairsmw_real *d, fairsmw_real *e,
+                                      fairsmw_real *b, int32_t first, int32_t last) {
+    const fairsmw_real half = (d[last - 1] - d[last]) / 2, square = e[last - 1] * e[last - 1];
+    const fairsmw_real root = fairsmw__sqrt(half * half + square);
+    fairsmw_real x = d[first] - d[last] + square / (half < 0 ? half - root : half + root);
+    fairsmw_real bulge = e[first];
+    for (int32_t i = first; i < last; i++) {
+        const fairsmw__rotation g = fairsmw__givens(x, bulge);
+        const fairsmw_real t = g.s * (d[i + 1] - d[i]) + 2 * g.c * e[i];
+        if (i > first) e[i - 1] = g.length;
+        d[i] += g.s * t, d[i + 1] -= g.s * t;
+        x = e[i] = g.c * t - e[i];
+        if (i + 1 < last) bulge = g.s * e[i + 1], e[i + 1] *= g.c;
+        fairsmw__rotate(g, 1, 1, b + i, b + i + 1);
+        fairsmw__rotate(g, Q->size, 1, fairsmw__row(Q, i), fairsmw__row(Q, i + 1));
+    }
+}
+
+/* The Schur form of a symmetric tridiagonal T, falling. d and e are scratch. */
+static void fairsmw__symmetric_schur(const fairsmw__schur *s, fairsmw_real *d, fairsmw_real *e) {
+    const int32_t m = s->T.size;
+    fairsmw_real *b = fairsmw__row(&s->T, m);
+    for (int32_t i = 0; i < m; i++)
+        d[i] = FAIRSMW__A(&s->T, i, i), e[i] = FAIRSMW__A(&s->T, i + 1, i);
+    for (int32_t last = m - 1, steps = 0; last > 0;) {
+        int32_t first = last;
+        while (first > 0 && fairsmw__abs(e[first - 1]) > s->noise) first--;
+        if (first == last || ++steps > 60)
+            last--, steps = 0;
+        else
+            fairsmw__tridiagonal_step(&s->Q, d, e, b, first, last);
+    }
+    FAIRSMW__ZERO(s->T.a, fairsmw__at(m, s->T.stride));
+    for (int32_t i = 0; i < m; i++) {
+        int32_t top = i;
+        for (int32_t j = i + 1; j < m; j++) top = d[j] > d[top] ? j : top;
+        FAIRSMW__A(&s->T, i, i) = d[top];
+        d[top] = d[i];
+        FAIRSMW__SWAP(fairsmw_real, b[i], b[top]);
+        for (int32_t j = 0; j < s->Q.size; j++)
+            FAIRSMW__SWAP(fairsmw_real, FAIRSMW__A(&s->Q, i, j), FAIRSMW__A(&s->Q, top, j));
+    }
+}
+
+/* The width of the diagonal block that starts at i. */
+static int32_t fairsmw__block(const fairsmw__matrix *T, int32_t i) {
+    return i + 1 < T->size && FAIRSMW__A(T, i + 1, i) != 0 ? 2 : 1;
+}
+
+/* The least count from `count` up that does not split a complex pair. */
+static int32_t fairsmw__whole_blocks(const fairsmw__matrix *T, int32_t count) {
+    return count - 1 + fairsmw__block(T, count - 1);
+}
+
+/* What the block at i is sorted by. A pair's block is [a b; c a], with eigenvalues a +- sqrt(bc).
+ */
+static fairsmw_real fairsmw__key(const fairsmw__schur *s, int32_t i) {
+    const fairsmw__matrix *T = &s->T;
+    const fairsmw_real a = FAIRSMW__A(T, i, i);
+    if (!s->by_modulus) return a;
+    if (i > 0 && fairsmw__block(T, i - 1) == 2) i--;
+    if (fairsmw__block(T, i) == 1) return fairsmw__abs(a);
+    return fairsmw__sqrt(a * a - FAIRSMW__A(T, i, i + 1) * FAIRSMW__A(T, i + 1, i));
+}
+
+/* Gives the 2 x 2 block at i an equal diagonal, or splits it if its eigenvalues are real. */
+static void fairsmw__settle_block(const fairsmw__schur *s, int32_t i) {
+    fairsmw_real *top = fairsmw__row(&s->T, i) + i, *low = fairsmw__row(&s->T, i + 1) + i;
+    if (fairsmw__abs(low[0]) > s->noise) {
+        const fairsmw_real gap = low[1] - top[0], sum = top[1] + low[0];
+        const fairsmw_real root = fairsmw__sqrt(gap * gap + sum * sum);
+        fairsmw__turn(s, i, i + 1, sum < 0 ? sum - root : sum + root, gap);
+        const fairsmw_real b = fairsmw__abs(top[1]), c = fairsmw__abs(low[0]);
+        const int opposite = (top[1] < 0) != (low[0] < 0);
+        if (opposite && FAIRSMW__MIN(b, c) > s->noise) return;
+        if (opposite && b < c) fairsmw__turn(s, i, i + 1, 0, 1);
+        if (!opposite) fairsmw__turn(s, i, i + 1, fairsmw__sqrt(b), fairsmw__sqrt(c));
+    }
+    low[0] = 0;
+}
+
+/* One Francis step on rows first..last of a Hessenberg T: a double shift by the eigenvalues of the
+   last 2 x 2 block, moved by `nudge`, whose bulge is chased down the diagonal. */
+static void fairsmw__francis_step(const fairsmw__schur *s, int32_t first, int32_t last,
+                                  fairsmw_real nudge) {
+    const fairsmw__matrix *T = &s->T;
+    const fairsmw_real *top = fairsmw__row(T, first) + first, *next = top + T->stride;
+    const fairsmw_real p = top[0] - FAIRSMW__A(T, last - 1, last - 1) - nudge;
+    const fairsmw_real q = top[0] - FAIRSMW__A(T, last, last) - nudge;
+    const fairsmw_real x =
+        p * q + top[1] * next[0] - FAIRSMW__A(T, last, last - 1) * FAIRSMW__A(T, last - 1, last);
+    const fairsmw_real y = p + q + next[1] - top[0], z = FAIRSMW__A(T, first + 2, first + 1);
+    const fairsmw_real below = next[0] * (z == 0 ? y : fairsmw__sqrt(y * y + z * z));
+    fairsmw__turn(s, first + 1, first + 2, y, z);
+    fairsmw__turn(s, first, first + 1, x, below);
+    for (int32_t j = first; j + 1 < last; j++)
+        for (int32_t i = FAIRSMW__MIN(j + 3, last); i > j + 1; i--) {
+            fairsmw__turn(s, i - 1, i, FAIRSMW__A(T, i - 1, j), FAIRSMW__A(T, i, j));
+            FAIRSMW__A(T, i, j) = 0;
+        }
+}
+
+/* Solves T_ii X - X T_jj = R for the blocks at i and j. X holds R on entry, row by row. */
+static void fairsmw__sylvester(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real *X) {
+    const fairsmw__matrix *T = &s->T;
+    const int32_t p = fairsmw__block(T, i), q = fairsmw__block(T, j);
+    fairsmw_real entries[16] = {0};
+    int32_t swaps[4];
+    const fairsmw__matrix K = {entries, p * q, 4};
+    for (int32_t r = 0; r < p; r++)
+        for (int32_t c = 0; c < q; c++) {
+            fairsmw_real *equation = fairsmw__row(&K, r * q + c);
+            for (int32_t t = 0; t < p; t++) equation[t * q + c] += FAIRSMW__A(T, i + r, i + t);
+            for (int32_t t = 0; t < q; t++) equation[r * q + t] -= FAIRSMW__A(T, j + t, j + c);
+        }
+    fairsmw__lu(&K, swaps, s->noise);
+    fairsmw__lu_solve(&K, swaps, X);
+}
+
+/* Exchanges the block at i with the next: [X; -I] spans the latter's invariant subspace, and the
+   rotations that make it triangular bring that to the front. */
+static void fairsmw__swap_blocks(const fairsmw__schur *s, int32_t i) {
+    const int32_t p = fairsmw__block(&s->T, i), q = fairsmw__block(&s->T, i + p);
+    fairsmw_real X[8] = {0};
+    for (int32_t r = 0; r < p; r++)
+        for (int32_t c = 0; c < q; c++) X[r * q + c] = FAIRSMW__A(&s->T, i + r, i + p + c);
+    fairsmw__sylvester(s, i, i + p, X);
+    for (int32_t c = 0; c < q; c++) X[(p + c) * q + c] = -1;
+    for (int32_t c = 0; c < q; c++)
+        for (int32_t r = c + 1; r < p + q; r++) {
+            fairsmw_real *top = &X[fairsmw__at(c, q)], *low = &X[fairsmw__at(r, q)];
+            if (low[c] == 0) continue;
+            fairsmw__turn(s, i + c, i + r, top[c], low[c]);
+            fairsmw__rotate(fairsmw__givens(top[c], low[c]), q, 1, top, low);
+        }
+    for (int32_t r = q; r < p + q; r++) FAIRSMW__ZERO(fairsmw__row(&s->T, i + r) + i, q);
+    if (q == 2) fairsmw__settle_block(s, i);
+    if (p == 2) fairsmw__settle_block(s, i + q);
+}
+
+/* The Schur form of a Hessenberg T, by falling key. */
+static void fairsmw__general_schur(const fairsmw__schur *s) {
+    const fairsmw__matrix *T = &s->T;
+    for (int32_t last = T->size - 1, steps = 0; last > 0;) {
+        int32_t first = last;
+        while (first > 0 && fairsmw__abs(FAIRSMW__A(T, first, first - 1)) > s->noise) first--;
+        if (++steps > 90) first = last; /* the true residuals will show it */
+        if (first > 0) FAIRSMW__A(T, first, first - 1) = 0;
+        if (first == last - 1) fairsmw__settle_block(s, first);
+        if (first >= last - 1)
+            last = first - 1, steps = 0;
+        else /* a nudge now and then breaks a cycle */
+            fairsmw__francis_step(s, first, last, steps % 10 ? 0 : FAIRSMW__A(T, last, last - 1));
+    }
+    for (int32_t pass = 0, sorted = 0; !sorted && pass < T->size; pass++) {
+        sorted = 1;
+        for (int32_t i = 0; i + fairsmw__block(T, i) < T->size; i += fairsmw__block(T, i))
+            if (fairsmw__key(s, i + fairsmw__block(T, i)) > fairsmw__key(s, i) + s->noise)
+                fairsmw__swap_blocks(s, i), sorted = 0;
+    }
+}
+
+/* Row j of X becomes T's eigenvector j, by back substitution; a pair's rows are its real and
+   imaginary parts. Copies of one eigenvalue, coupled only by noise, keep their Schur vectors. */
+static void fairsmw__eigenvectors(const fairsmw__schur *s, const fairsmw__matrix *X) {
+    const fairsmw__matrix *T = &s->T;
+    fairsmw__clear(X);
+    for (int32_t j = 0, q; j < T->size; j += q) {
+        q = fairsmw__block(T, j);
+        for (int32_t c = j; c < j + q; c++) FAIRSMW__A(X, c, c) = 1;
+        for (int32_t i = j, p; i > 0;) {
+            p = i > 1 ? fairsmw__block(T, i - 2) : 1;
+            i -= p;
+            fairsmw_real x[4] = {0}, coupling = 0;
+            for (int32_t e = 0; e < p * q; e++) {
+                x[e] = -fairsmw__short_dot(j + q, fairsmw__row(T, i + e / q),
+                                           fairsmw__row(X, j + e % q));
+                coupling += fairsmw__abs(x[e]);
+            }
+            const fairsmw_real gap = FAIRSMW__A(T, i, i) - FAIRSMW__A(T, j, j);
+            if (coupling <= s->noise && gap <= 16 * s->noise) continue;
+            fairsmw__sylvester(s, i, j, x);
+            for (int32_t e = 0; e < p * q; e++) FAIRSMW__A(X, j + e % q, i + e / q) = x[e];
+        }
+    }
+}
+
+/* ==== Operators: the Woodbury form of all six methods ========================================= */
+
+/* Write G = A + shift I. For x with F'x = 0, U x - shift x = A x - GF (F'GF)^-1 F'A x, which has no
+   cancellation. So every method seeks the leading eigenvectors, among those with C'x = 0, of
+
+       B = A - M (C'M)^-1 C'A,    A = left W right + diagonal,    M = C + A C / shift.
+
+   method    A                  C           shift
+   sym       D^-1/2 W D^-1/2    F           2
+   rw        D^-1 W             F           2
+   aff       W                  F           n max(W)
+   sc        D^-1/2 W D^-1/2    none
+   fairsc    W - D              F           infinite, so that M = C and B projects A
+   sfairsc   D^-1/2 W D^-1/2    D^-1/2 F    infinite
+
+   With few groups, C and M are held as columns. With many, C'y is a sum by group and M z costs a
+   second product, so that nothing grows as n h. */
+#define FAIRSMW__FEW_GROUPS 9
+
+typedef struct fairsmw__operator {
+    fairsmw__job *job;
+    int symmetric;
+    fairsmw_real inverse_shift;
+
+    /* W in slices, sorted within each chunk. With low_memory, node is NULL and CSR serves. */
+    int32_t *node, *row_of, *column; /* row i stands for node[i] */
+    uint32_t *length;
+    fairsmw_real *weight;
+    fairsmw_real *degree; /* becomes whichever of the next four the method has */
+    const fairsmw_real *left, *right, *diagonal, *constraint_scale;
+
+    int32_t p, rank;        /* C's columns: one for each group but the largest */
+    uint16_t *column_of;    /* a group's column; p for the largest, p + 1 for the unknown */
+    uint16_t *slot;         /* the same for each row */
+    fairsmw_real *share;    /* of each column's group */
+    fairsmw_real *C, *M;    /* NULL with many groups */
+    fairsmw__matrix CC, CM; /* C'C and C'M, factored */
+    int32_t *swaps;
+    fairsmw_real *partial;   /* C'y for each chunk */
+    fairsmw_real *z, *level; /* the small system's solution, and F z on each slot */
+
+    /* The pass in hand: out = a B x + b x + c old, by way of scaled = right x and y = A x. */
+    const fairsmw_real *x, *old;
+    fairsmw_real *out, *scaled, *y, a, b, c;
+    int chained; /* out is the next pass's x, so its `scaled` is made on the way */
+} fairsmw__operator;
+
+static void fairsmw__operator_layout(fairsmw__job *job, fairsmw__operator *op) {
+    fairsmw__arena *arena = &job->arena;
+    const int32_t h = job->options.method == FAIRSMW_SC ? 1 : job->h, stride = job->stride;
+    FAIRSMW__ZERO(op, 1);
+    op->job = job;
+    if (!job->options.low_memory) {
+        op->node = FAIRSMW__TAKE(arena, int32_t, stride, 1);
+        op->row_of = FAIRSMW__TAKE(arena, int32_t, stride, 1);
+        op->length = FAIRSMW__TAKE(arena, uint32_t, stride, 1);
+        op->column = FAIRSMW__TAKE(arena, int32_t, job->entries, 1);
+        if (job->weighted) op->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->entries, 1);
+    }
+    if (!job->options.low_memory && h <= FAIRSMW__FEW_GROUPS) {
+        op->C = FAIRSMW__TAKE(arena, fairsmw_real, h - 1, stride);
+        op->M = FAIRSMW__TAKE(arena, fairsmw_real, h - 1, stride);
+    }
+    op->degree = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    op->scaled = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    op->y = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    op->slot = FAIRSMW__TAKE(arena, uint16_t, stride, 1);
+    op->column_of = FAIRSMW__TAKE(arena, uint16_t, job->h + 1, 1);
+    op->share = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
+    op->CC = fairsmw__take_matrix(arena, h + 1);
+    op->CM = fairsmw__take_matrix(arena, h + 1);
+    op->swaps = FAIRSMW__TAKE(arena, int32_t, h, 1);
+    op->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, h + 1);
+    op->z = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
+    op->level = FAIRSMW__TAKE(arena, fairsmw_real, h + 1, 1);
+}
+
+static void fairsmw__pass(fairsmw__operator *op, fairsmw_task task) {
+    fairsmw__parallel(op->job, op->job->chunks, task, op);
+}
+
+static int32_t fairsmw__node(const fairsmw__operator *op, int32_t row) {
+    return op->node ? op->node[row] : row;
+}
+
+/* y = (left W scaled + diagonal x) on one chunk's rows. */
+static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__job *job = op->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    const size_t *offsets = job->graph.offsets, first = offsets[rows.begin];
+    fairsmw_real *y = op->y + rows.begin;
+    if (op->node) {
+        const fairsmw__slices W = {op->length + rows.begin, op->column + first,
+                                   op->weight ? op->weight + first : NULL};
+        job->kernels.product(rows.length, W, op->scaled, y);
+    } else {
+        FAIRSMW__ZERO(y, rows.length);
+        for (int32_t i = rows.begin; i < rows.end; i++) {
+            fairsmw_real sum = 0;
+            for (size_t e = offsets[i]; e < offsets[i + 1]; e++)
+                sum += fairsmw__weight(job, e) * op->scaled[job->graph.neighbors[e]];
+            op->y[i] = sum;
+        }
+    }
+    if (op->left) job->kernels.rescale(rows.length, op->left + rows.begin, y, y);
+    if (op->diagonal)
+        for (int32_t i = rows.begin; i < rows.end; i++) op->y[i] += op->diagonal[i] * op->x[i];
+}
+
+/* scaled = right x on these rows. */
+static void fairsmw__scale_rows(const fairsmw__operator *op, fairsmw__span rows,
+                                const fairsmw_real *x) {
+    const int32_t i = rows.begin;
+    if (op->right)
+        op->job->kernels.rescale(rows.length, op->right + i, x + i, op->scaled + i);
+    else
+        FAIRSMW__COPY(op->scaled + i, x + i, rows.length);
+}
+
+static void fairsmw__scale_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    fairsmw__scale_rows(op, fairsmw__chunk(op->job, chunk), op->x);
+}
+
+static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
+    return diagonal ? diagonal[i] : 1;
+}
+
+/* One chunk's part of C'y; with many groups, its sums by group, from which C'y follows. */
+static void fairsmw__constrain_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__job *job = op->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    fairsmw_real *sums = op->partial + fairsmw__at(chunk, op->p + 2);
+    FAIRSMW__ZERO(sums, op->p + 2);
+    if (op->C)
+        for (int32_t s = 0; s < op->p; s++)
+            sums[s] = job->kernels.dot(rows.length, op->y + rows.begin,
+                                       op->C + fairsmw__at(s, job->stride) + rows.begin);
+    else
+        for (int32_t i = rows.begin; i < rows.end; i++)
+            sums[op->slot[i]] += fairsmw__entry_or_one(op->constraint_scale, i) * op->y[i];
+}
+
+static void fairsmw__multiply_and_constrain_chunk(void *context, int32_t chunk) {
+    fairsmw__multiply_chunk(context, chunk);
+    fairsmw__constrain_chunk(context, chunk);
+}
+
+/* z = S^-1 C'y, from the chunks' parts, where S is C'C or C'M; and level = F z. */
+static void fairsmw__solve_small(fairsmw__operator *op, const fairsmw__matrix *S) {
+    const int32_t p = op->p;
+    fairsmw__add_up(op->partial, op->job->chunks, p + 2);
+    const fairsmw_real total = op->C ? 0 : fairsmw__sum(op->partial, p + 1);
+    for (int32_t s = 0; s < p; s++) op->z[s] = op->partial[s] - op->share[s] * total;
+    if (S == &op->CM && !op->symmetric)
+        fairsmw__lu_solve(S, op->swaps, op->z);
+    else
+        fairsmw__cholesky_solve(S, op->z);
+    const fairsmw_real mean = fairsmw__short_dot(p, op->share, op->z);
+    for (int32_t s = 0; s < p; s++) op->level[s] = op->z[s] - mean;
+    op->level[p] = -mean, op->level[p + 1] = 0;
+}
+
+/* Adds factor (y - N z) to a chunk's sum, where N is C or M. With many groups, it is always C. */
+static void fairsmw__add_corrected(const fairsmw__operator *op, fairsmw__span rows,
+                                   const fairsmw_real *N, fairsmw_real factor,
+                                   fairsmw__terms *sum) {
+    fairsmw__add_term(sum, factor, op->y + rows.begin);
+    if (N)
+        for (int32_t s = 0; s < op->p; s++)
+            fairsmw__add_term(sum, -factor * op->z[s],
+                              N + fairsmw__at(s, op->job->stride) + rows.begin);
+    else
+        for (int32_t i = rows.begin; i < rows.end; i++)
+            op->y[i] -= fairsmw__entry_or_one(op->constraint_scale, i) * op->level[op->slot[i]];
+}
+
+/* With many groups, A x - M z = A (x - F z / shift) - F z: this takes F z / shift from x. */
+static void fairsmw__offset_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
+    const fairsmw_real factor = op->inverse_shift;
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        op->scaled[i] -= factor * fairsmw__entry_or_one(op->right, i) * op->level[op->slot[i]];
+}
+
+static void fairsmw__finish_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
+    fairsmw__terms sum;
+    fairsmw__start_terms(&sum, &op->job->kernels, rows.length, op->out + rows.begin);
+    fairsmw__add_term(&sum, op->c, op->old + rows.begin);
+    fairsmw__add_term(&sum, op->b, op->x + rows.begin);
+    fairsmw__add_corrected(op, rows, op->M, op->a, &sum);
+    fairsmw__store_terms(&sum);
+    if (op->chained) fairsmw__scale_rows(op, rows, op->out);
+}
+
+/* out = a B x + b x + c old, where B x = A x - M (C'M)^-1 C'A x. B is never formed. */
+static void fairsmw__woodbury(fairsmw__operator *op) {
+    fairsmw__pass(op, fairsmw__multiply_and_constrain_chunk);
+    fairsmw__solve_small(op, &op->CM);
+    if (!op->M && op->p > 0 && op->inverse_shift > 0) {
+        fairsmw__pass(op, fairsmw__offset_chunk);
+        fairsmw__pass(op, fairsmw__multiply_chunk);
+    }
+    fairsmw__pass(op, fairsmw__finish_chunk);
+    op->job->report.products += op->job->report.products < INT32_MAX;
+}
+
+/* The Chebyshev polynomial T_degree((t - center) / radius): within [-1, 1] on that interval, and
+   the fastest to rise beyond it. The degree is odd, so all that lies below stays below. */
+typedef struct fairsmw__filter {
+    int32_t degree;
+    fairsmw_real center, radius;
+} fairsmw__filter;
+
+static fairsmw__filter fairsmw__no_filter(void) {
+    const fairsmw__filter identity = {1, 0, 1};
+    return identity;
+}
+
+/* out = filter(B) x, by T_j+1(t) = 2t T_j(t) - T_j-1(t). `spare` holds the even terms. */
+static void fairsmw__apply(fairsmw__operator *op, fairsmw__filter filter, const fairsmw_real *x,
+                           fairsmw_real *out, fairsmw_real *spare) {
+    op->x = op->old = x;
+    fairsmw__pass(op, fairsmw__scale_chunk);
+    for (int32_t j = 1; j <= filter.degree; j++) {
+        op->a = FAIRSMW__REAL(j > 1 ? 2 : 1) / filter.radius;
+        op->b = -op->a * filter.center;
+        op->c = FAIRSMW__REAL(j > 1 ? -1 : 0);
+        op->out = j % 2 ? out : spare;
+        op->chained = j < filter.degree;
+        fairsmw__woodbury(op);
+        op->old = op->x, op->x = op->out;
+    }
+}
+
+static void fairsmw__project_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
+    fairsmw__terms sum;
+    fairsmw__start_terms(&sum, &op->job->kernels, rows.length, op->y + rows.begin);
+    fairsmw__add_corrected(op, rows, op->C, 1, &sum);
+    fairsmw__store_terms(&sum);
+}
+
+/* x -= C (C'C)^-1 C'x: the nearest vector that meets the constraint. */
+static void fairsmw__project(fairsmw__operator *op, fairsmw_real *x) {
+    if (op->p == 0) return;
+    FAIRSMW__SWAP(fairsmw_real *, op->y, x);
+    fairsmw__pass(op, fairsmw__constrain_chunk);
+    fairsmw__solve_small(op, &op->CC);
+    fairsmw__pass(op, fairsmw__project_chunk);
+    op->y = x;
+}
+
+/* ==== Setting an operator up ================================================================== */
+
+/* Sorts a chunk's nodes by falling row length: a radix sort, with row_of as its other buffer. */
+static void fairsmw__sort_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
+    const size_t *offsets = op->job->graph.offsets;
+    int32_t *node = op->node, *sorted = op->row_of;
+    uint32_t *length = op->length, any = 0;
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        node[i] = i, any |= length[i] = (uint32_t)(offsets[i + 1] - offsets[i]);
+    for (int shift = 0; shift < 32 && any >> shift; shift += 8) {
+        uint16_t start[257] = {0};
+        for (int32_t i = rows.begin; i < rows.end; i++) start[(~length[i] >> shift & 255) + 1]++;
+        for (int digit = 1; digit < 256; digit++)
+            start[digit] = (uint16_t)(start[digit] + start[digit - 1]);
+        for (int32_t i = rows.begin; i < rows.end; i++)
+            sorted[rows.begin + start[~length[node[i]] >> shift & 255]++] = node[i];
+        FAIRSMW__COPY(node + rows.begin, sorted + rows.begin, rows.end - rows.begin);
+    }
+    FAIRSMW__ZERO(length + rows.begin, rows.length);
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        length[i] = (uint32_t)(offsets[node[i] + 1] - offsets[node[i]]);
+        op->row_of[node[i]] = i;
+    }
+}
+
+/* Copies `count` of the graph's entries into the slices, `step` apart. */
+static void fairsmw__copy_entries(const fairsmw__operator *op, size_t from, size_t count, size_t to,
+                                  size_t step) {
+    const int32_t *neighbors = op->job->graph.neighbors, *row_of = op->row_of;
+    int32_t *column = op->column;
+    for (size_t e = 0; e < count; e++) column[to + e * step] = row_of[neighbors[from + e]];
+    if (op->weight)
+        for (size_t e = 0; e < count; e++)
+            op->weight[to + e * step] = fairsmw__weight(op->job, from + e);
+}
+
+static void fairsmw__slice_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
+    const size_t *offsets = op->job->graph.offsets;
+    const int32_t slice = op->job->kernels.slice;
+    size_t start = offsets[rows.begin];
+    for (int32_t first = rows.begin; first < rows.end; first += slice) {
+        const size_t shared = op->length[first + slice - 1];
+        size_t rest = start + shared * (size_t)slice;
+        for (int32_t i = first; i < FAIRSMW__MIN(first + slice, rows.end); i++) {
+            const size_t from = offsets[op->node[i]], extra = op->length[i] - shared;
+            fairsmw__copy_entries(op, from, shared, start + (size_t)(i - first), (size_t)slice);
+            fairsmw__copy_entries(op, from + shared, extra, rest, 1);
+            rest += extra;
+        }
+        start = rest;
+    }
+}
+
+/* Each row's degree and slot. */
+static void fairsmw__describe_chunk(void *context, int32_t chunk) {
+    const fairsmw__operator *op = (const fairsmw__operator *)context;
+    const fairsmw__job *job = op->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    FAIRSMW__ZERO(op->degree + rows.begin, rows.length);
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        const int32_t node = fairsmw__node(op, i);
+        op->degree[i] = fairsmw__degree(job, node);
+        op->slot[i] = op->column_of[fairsmw__group(job, node)];
+    }
+}
+
+/* Gives F a column for each group that has a node, but for the largest: it follows from the rest.
+ */
+static void fairsmw__number_columns(fairsmw__operator *op) {
+    const fairsmw__job *job = op->job;
+    const int32_t *size = job->group_size;
+    int32_t largest = 0, next = 0;
+    for (int32_t g = 1; g < job->h; g++) largest = size[g] > size[largest] ? g : largest;
+    op->p = job->options.method == FAIRSMW_SC ? 0 : FAIRSMW__MAX(job->present - 1, 0);
+    for (int32_t g = 0; g < job->h; g++) {
+        const int has_column = next < op->p && g != largest && size[g] > 0;
+        op->column_of[g] = (uint16_t)(has_column ? next : op->p);
+        if (has_column) op->share[next++] = FAIRSMW__REAL(size[g]) / FAIRSMW__REAL(job->known);
+    }
+    op->column_of[job->h] = (uint16_t)(op->p + 1);
+}
+
+/* Turns the degrees into the method's diagonal matrices, as in the table above. */
+static void fairsmw__choose_scalings(fairsmw__operator *op) {
+    fairsmw__job *job = op->job;
+    const fairsmw_method method = job->options.method;
+    fairsmw_real *d = op->degree, aff_shift = FAIRSMW__REAL(job->n);
+    for (int32_t i = 0; i < job->n; i++) {
+        if (d[i] == 0)
+            job->report.flags |= FAIRSMW_ISOLATED_NODES;
+        else if (method == FAIRSMW_AFF) /* only repeated entries can take a degree past n */
+            aff_shift = FAIRSMW__MAX(aff_shift, d[i]);
+        else if (method == FAIRSMW_FAIRSC)
+            d[i] = -d[i];
+        else if (method == FAIRSMW_RW)
+            d[i] = 1 / FAIRSMW__MAX(d[i], FAIRSMW__TINY);
+        else
+            d[i] = 1 / fairsmw__sqrt(FAIRSMW__MAX(d[i], FAIRSMW__TINY));
+    }
+    op->symmetric = method != FAIRSMW_RW;
+    if (method == FAIRSMW_AFF) {
+        op->inverse_shift = 1 / aff_shift;
+        job->report.shift = aff_shift * job->heaviest;
+    } else if (method == FAIRSMW_FAIRSC) {
+        op->diagonal = d;
+    } else {
+        op->left = d;
+        op->right = method == FAIRSMW_RW ? NULL : d;
+        op->constraint_scale = method == FAIRSMW_SFAIRSC ? d : NULL;
+    }
+    if (method == FAIRSMW_SYM || method == FAIRSMW_RW)
+        op->inverse_shift = FAIRSMW__REAL(0.5), job->report.shift = 2;
+}
+
+/* With few groups: the columns of C and of M = C + A C / shift, and their inner products. */
+static void fairsmw__form_columns(fairsmw__operator *op) {
+    const fairsmw__job *job = op->job;
+    const int32_t stride = job->stride, p = op->p;
+    if (op->inverse_shift == 0) op->M = op->C;
+    for (int32_t s = 0; s < p; s++) {
+        fairsmw_real *C = op->C + fairsmw__at(s, stride), *F = op->level;
+        for (int32_t t = 0; t <= p; t++) F[t] = FAIRSMW__REAL(t == s) - op->share[s];
+        F[p + 1] = 0;
+        for (int32_t i = 0; i < job->n; i++) C[i] = F[op->slot[i]];
+        FAIRSMW__ZERO(C + job->n, stride - job->n);
+        if (op->constraint_scale) job->kernels.rescale(stride, op->constraint_scale, C, C);
+        if (op->M == op->C) continue;
+        const fairsmw_real factor[2] = {1, op->inverse_shift}, *terms[2] = {C, op->y};
+        op->x = C;
+        fairsmw__pass(op, fairsmw__scale_chunk);
+        fairsmw__pass(op, fairsmw__multiply_chunk);
+        job->kernels.combine(stride, 2, factor, terms, op->M + fairsmw__at(s, stride));
+    }
+    fairsmw_real *y = op->y;
+    for (int32_t t = 0; t < 2 * p; t++) {
+        op->y = (t < p ? op->C : op->M) + fairsmw__at(t % p, stride);
+        fairsmw__pass(op, fairsmw__constrain_chunk);
+        fairsmw__add_up(op->partial, job->chunks, p + 2);
+        for (int32_t s = 0; s < p; s++)
+            FAIRSMW__A(t < p ? &op->CC : &op->CM, s, t % p) = op->partial[s];
+    }
+    op->y = y;
+}
+
+/* CM += CC, and CC = 0. Short sums gather in CC, so that float loses no digits to a long one. */
+static void fairsmw__flush_table(const fairsmw__operator *op) {
+    for (size_t e = 0; e < fairsmw__at(op->p + 2, op->CC.stride); e++)
+        op->CM.a[e] += op->CC.a[e], op->CC.a[e] = 0;
+}
+
+/* Given E'X E for the groups' indicators E, leaves F'X F: each column of F is e_s - share_s 1. */
+static void fairsmw__center_table(const fairsmw__operator *op, const fairsmw__matrix *T) {
+    const int32_t p = op->p;
+    FAIRSMW__ZERO(op->z, p);
+    for (int32_t s = 0; s <= p; s++) {
+        fairsmw_real *row = fairsmw__row(T, s);
+        const fairsmw_real total = fairsmw__sum(row, p + 1);
+        for (int32_t t = 0; t < p; t++) op->z[t] += row[t] -= op->share[t] * total;
+    }
+    for (int32_t s = 0; s < p; s++)
+        for (int32_t t = 0; t < p; t++) FAIRSMW__A(T, s, t) -= op->share[s] * op->z[t];
+}
+
+/* With many groups: C'C and C'M from sums by pair of groups, in one pass over the edges. */
+static void fairsmw__form_tables(fairsmw__operator *op) {
+    const fairsmw__job *job = op->job;
+    const fairsmw_graph *graph = &job->graph;
+    const size_t cells = FAIRSMW__MAX(fairsmw__at(op->p + 2, op->CC.stride), 256);
+    fairsmw__clear(&op->CC), fairsmw__clear(&op->CM);
+    size_t pending = 0;
+    for (int32_t i = 0; i < job->n && op->inverse_shift > 0; i++) {
+        const int32_t node = fairsmw__node(op, i);
+        const fairsmw_real left = op->inverse_shift * fairsmw__entry_or_one(op->left, i);
+        for (size_t e = graph->offsets[node]; e < graph->offsets[node + 1]; e++) {
+            const int32_t j = op->node ? op->row_of[graph->neighbors[e]] : graph->neighbors[e];
+            FAIRSMW__A(&op->CC, op->slot[i], op->slot[j]) +=
+                left * fairsmw__weight(job, e) * fairsmw__entry_or_one(op->right, j);
+            if (++pending == cells) fairsmw__flush_table(op), pending = 0;
+        }
+    }
+    fairsmw__flush_table(op);
+
+    for (int32_t i = 0; i < job->n; i++) op->y[i] = fairsmw__entry_or_one(op->constraint_scale, i);
+    fairsmw__pass(op, fairsmw__constrain_chunk);
+    fairsmw__add_up(op->partial, job->chunks, op->p + 2);
+    for (int32_t s = 0; s <= op->p; s++)
+        FAIRSMW__A(&op->CM, s, s) += FAIRSMW__A(&op->CC, s, s) = op->partial[s];
+    fairsmw__center_table(op, &op->CC);
+    fairsmw__center_table(op, &op->CM);
+}
+
+static fairsmw_status fairsmw__prepare_operator(fairsmw__operator *op) {
+    fairsmw__job *job = op->job;
+    if (fairsmw__cancelled(job, FAIRSMW_STAGE_PREPARE, 0)) return FAIRSMW_CANCELLED;
+    if (op->node) {
+        fairsmw__pass(op, fairsmw__sort_chunk);
+        fairsmw__pass(op, fairsmw__slice_chunk);
+    }
+    fairsmw__number_columns(op);
+    fairsmw__pass(op, fairsmw__describe_chunk);
+    fairsmw__choose_scalings(op);
+    op->CC.size = op->CM.size = op->p;
+    if (op->C)
+        fairsmw__form_columns(op);
+    else
+        fairsmw__form_tables(op);
+    op->rank = fairsmw__cholesky(&op->CC);
+    if (op->symmetric)
+        fairsmw__cholesky(&op->CM);
+    else /* not definite, but never singular: D^-1 W, averaged by group, has norm at most 1 */
+        fairsmw__lu(&op->CM, op->swaps, FAIRSMW__TINY);
+    return FAIRSMW_OK;
+}
+
+/* ==== The Krylov basis: Lanczos and Arnoldi steps, and the implicit restart =================== */
+
+/* With P = filter(B), the basis keeps P V = V H + v b', where V = V[0 .. size) and v = V[size] are
+   orthonormal and b' is the row of H below its last. H is tridiagonal if B is symmetric (Lanczos),
+   and Hessenberg if not (Arnoldi). Its eigenvalues, the Ritz values, approach those of P. */
+typedef struct fairsmw__solver {
+    fairsmw__job *job;
+    fairsmw__operator op;
+    fairsmw__filter filter;
+    int32_t size, capacity, dimension; /* dimension: of the space that meets the constraint */
+    fairsmw_real **V, *spare;
+    fairsmw__matrix H;
+    fairsmw__schur ritz;    /* H's Schur form; its extra row holds the Ritz vectors' residuals */
+    fairsmw_real *h, *sums; /* a vector's coefficients in V; scratch of the same length */
+    fairsmw_real *values;   /* B's eigenvalues, at the end */
+    fairsmw_real scale;     /* the largest |eigenvalue| that the tolerance is relative to */
+    fairsmw_real goal;      /* the residual aimed for, likewise relative */
+
+    /* The pass in hand: on w and V[first .. last), with each chunk's sums in `partial`. */
+    fairsmw_real *w, factor, *partial, *tiles;
+    int32_t first, last;
+} fairsmw__solver;
+
+#define FAIRSMW__TILE (2 * FAIRSMW__PAD) /* rows of V that are rotated together */
+
+static void fairsmw__solver_layout(fairsmw__job *job, fairsmw__solver *s) {
+    fairsmw__arena *arena = &job->arena;
+    const int64_t k = job->k, roomy = job->options.low_memory ? k + k / 4 + 7 : 2 * k + 20;
+    const int32_t m = (int32_t)FAIRSMW__MIN(roomy, job->n);
+    s->job = job;
+    s->capacity = m;
+    fairsmw__operator_layout(job, &s->op);
+    s->V = FAIRSMW__TAKE(arena, fairsmw_real *, m + 1, 1);
+    fairsmw_real *columns = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, job->stride + FAIRSMW__PAD);
+    for (int32_t j = 0; columns && j <= m; j++) /* spaced so as not to share cache sets */
+        s->V[j] = columns + fairsmw__at(j, job->stride + FAIRSMW__PAD);
+    s->spare = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    s->H = fairsmw__take_matrix(arena, m + 1);
+    s->ritz.T = fairsmw__take_matrix(arena, m + 1);
+    s->ritz.Q = fairsmw__take_matrix(arena, m);
+    s->h = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
+    s->sums = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
+    s->values = FAIRSMW__TAKE(arena, fairsmw_real, m, 1);
+    s->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m + 1);
+    s->tiles = FAIRSMW__TAKE(arena, fairsmw_real,
+                             FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS) * FAIRSMW__TILE, m);
+}
+
+static void fairsmw__dots_chunk(void *context, int32_t chunk) {
+    const fairsmw__solver *s = (const fairsmw__solver *)context;
+    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
+    fairsmw_real *dots = s->partial + fairsmw__at(chunk, s->last - s->first);
+    for (int32_t j = s->first; j < s->last; j++)
+        *dots++ = s->job->kernels.dot(rows.length, s->V[j] + rows.begin, s->w + rows.begin);
+}
+
+static void fairsmw__subtract_chunk(void *context, int32_t chunk) {
+    const fairsmw__solver *s = (const fairsmw__solver *)context;
+    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
+    fairsmw_real *w = s->w + rows.begin;
+    fairsmw__terms sum;
+    fairsmw__start_terms(&sum, &s->job->kernels, rows.length, w);
+    fairsmw__add_term(&sum, s->factor, w);
+    for (int32_t j = s->first; j < s->last; j++)
+        fairsmw__add_term(&sum, -s->sums[j], s->V[j] + rows.begin);
+    fairsmw__store_terms(&sum);
+    s->partial[chunk] = s->job->kernels.dot(rows.length, w, w);
+}
+
+/* w = factor w - the sum of sums[j] V[j] over [first, last). Returns its length. */
+static fairsmw_real fairsmw__subtract(fairsmw__solver *s, fairsmw_real *w, fairsmw_real factor,
+                                      int32_t first, int32_t last) {
+    s->w = w, s->factor = factor, s->first = first, s->last = last;
+    fairsmw__parallel(s->job, s->job->chunks, fairsmw__subtract_chunk, s);
+    return fairsmw__sqrt(fairsmw__sum(s->partial, s->job->chunks));
+}
+
+static fairsmw_real fairsmw__stretch(fairsmw__solver *s, fairsmw_real *w, fairsmw_real factor) {
+    return fairsmw__subtract(s, w, factor, 0, 0);
+}
+
+/* One round of Gram-Schmidt: takes from w its parts along V[first .. last), puts them in sums and
+   adds them to h. Returns the length that is left. */
+static fairsmw_real fairsmw__sweep(fairsmw__solver *s, fairsmw_real *w, int32_t first,
+                                   int32_t last) {
+    s->w = w, s->first = first, s->last = last;
+    fairsmw__parallel(s->job, s->job->chunks, fairsmw__dots_chunk, s);
+    fairsmw__add_up(s->partial, s->job->chunks, last - first);
+    for (int32_t j = first; j < last; j++) s->h[j] += s->sums[j] = s->partial[j - first];
+    return fairsmw__subtract(s, w, 1, first, last);
+}
+
+/* Makes V[j] meet the constraint, be orthogonal to those before it and have length 1. Returns the
+   length that it had left, or 0 if that was no more than `noise`. A round that takes away more
+   than it leaves has lost digits, and is repeated. */
+static fairsmw_real fairsmw__orthonormalize(fairsmw__solver *s, int32_t j, fairsmw_real noise) {
+    for (int round = 0; round < 3; round++) {
+        fairsmw__project(&s->op, s->V[j]);
+        const fairsmw_real length = fairsmw__sweep(s, s->V[j], 0, j);
+        if (length <= noise) break;
+        if (length * length < fairsmw__short_dot(j, s->sums, s->sums)) continue;
+        fairsmw__stretch(s, s->V[j], 1 / length);
+        return length;
+    }
+    return 0;
+}
+
+static void fairsmw__random_chunk(void *context, int32_t chunk) {
+    const fairsmw__solver *s = (const fairsmw__solver *)context;
+    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
+    uint64_t state = fairsmw__scramble(s->job->random + (uint64_t)chunk);
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        s->w[i] = fairsmw__random_real(&state) - FAIRSMW__REAL(0.5);
+    FAIRSMW__ZERO(s->w + rows.end, rows.begin + rows.length - rows.end);
+}
+
+/* V[j] = a random unit vector that meets the constraint and is orthogonal to those before it. */
+static void fairsmw__draw(fairsmw__solver *s, int32_t j) {
+    FAIRSMW__ZERO(s->h, j);
+    for (int tries = 0; tries < 8; tries++) {
+        fairsmw__random(&s->job->random);
+        s->w = s->V[j];
+        fairsmw__parallel(s->job, s->job->chunks, fairsmw__random_chunk, s);
+        fairsmw__project(&s->op, s->V[j]);
+        if (fairsmw__orthonormalize(s, j, FAIRSMW__EPSILON) > 0) return;
+    }
+}
+
+/* P V[j] = V h + beta V[j + 1]. Returns beta, which is 0 at a breakdown: V spans an invariant
+   subspace. Nearly all of h lies on the last two vectors, so they go first. */
+static fairsmw_real fairsmw__step(fairsmw__solver *s, int32_t j) {
+    fairsmw__apply(&s->op, s->filter, s->V[j], s->V[j + 1], s->spare);
+    FAIRSMW__ZERO(s->h, j + 1);
+    fairsmw__sweep(s, s->V[j + 1], FAIRSMW__MAX(j - 1, 0), j + 1);
+    const fairsmw_real size = 1 + fairsmw__sqrt(fairsmw__short_dot(j + 1, s->h, s->h));
+    return fairsmw__orthonormalize(s, j + 1, 4 * FAIRSMW__EPSILON * size);
+}
+
+/* Grows the basis by one vector. After a breakdown it goes on in a random direction. */
+static void fairsmw__extend(fairsmw__solver *s) {
+    const int32_t j = s->size++;
+    const fairsmw_real beta = fairsmw__step(s, j);
+    for (int32_t i = 0; i <= j; i++) FAIRSMW__A(&s->H, i, j) = s->h[i];
+    if (s->size == s->dimension) return;
+    FAIRSMW__A(&s->H, j + 1, j) = beta;
+    if (beta == 0) fairsmw__draw(s, j + 1);
+}
+
+/* Finds the Ritz values, falling, and their residuals; and if asked, Q, which gives the vectors. */
+static void fairsmw__find_ritz(fairsmw__solver *s, int with_vectors) {
+    fairsmw__schur *ritz = &s->ritz;
+    FAIRSMW__COPY(ritz->T.a, s->H.a, fairsmw__at(s->size + 1, s->H.stride));
+    ritz->T.size = s->size;
+    fairsmw__start_schur(ritz, with_vectors);
+    ritz->by_modulus = !s->op.symmetric && s->filter.degree > 1;
+    if (s->op.symmetric)
+        fairsmw__symmetric_schur(ritz, s->h, s->sums);
+    else
+        fairsmw__general_schur(ritz);
+}
+
+static void fairsmw__rotate_part(void *context, int32_t part) {
+    const fairsmw__solver *s = (const fairsmw__solver *)context;
+    const fairsmw__job *job = s->job;
+    const fairsmw__matrix *Q = &s->ritz.Q;
+    const int32_t parts = FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS);
+    const int64_t tiles = (job->stride + FAIRSMW__TILE - 1) / FAIRSMW__TILE;
+    fairsmw_real *tile = s->tiles + fairsmw__at(part * FAIRSMW__TILE, s->capacity);
+    for (int64_t t = tiles * part / parts; t < tiles * (part + 1) / parts; t++) {
+        const int32_t begin = (int32_t)t * FAIRSMW__TILE;
+        const int32_t length = FAIRSMW__MIN(FAIRSMW__TILE, job->stride - begin);
+        for (int32_t j = 0; j < Q->size; j++)
+            FAIRSMW__COPY(tile + fairsmw__at(j, length), s->V[j] + begin, length);
+        for (int32_t i = 0; i < s->last; i++) {
+            fairsmw__terms sum;
+            fairsmw__start_terms(&sum, &job->kernels, length, s->V[i] + begin);
+            for (int32_t j = 0; j < Q->size; j++)
+                fairsmw__add_term(&sum, FAIRSMW__A(Q, i, j), tile + fairsmw__at(j, length));
+            fairsmw__store_terms(&sum);
+        }
+    }
+}
+
+/* V[0 .. count) = V Q', in place. */
+static void fairsmw__rotate_basis(fairsmw__solver *s, int32_t count) {
+    s->last = count;
+    fairsmw__parallel(s->job, FAIRSMW__MIN(s->job->chunks, FAIRSMW__PARTS), fairsmw__rotate_part,
+                      s);
+}
+
+/* Makes the leading `count` rows and columns of T all that there is of H. */
+static void fairsmw__truncate(fairsmw__solver *s, int32_t count) {
+    fairsmw__clear(&s->H);
+    for (int32_t i = 0; i < count; i++)
+        FAIRSMW__COPY(fairsmw__row(&s->H, i), fairsmw__row(&s->ritz.T, i), count);
+    s->size = count;
+}
+
+/* The implicit restart. It leaves what `keep` steps would give from the start vector times the
+   product of (P - theta) over the unwanted Ritz values theta, at the cost of no product. QR steps
+   with those shifts can lose them to rounding, so it takes Stewart's route to the same result:
+   cut the sorted Schur form, then turn it back into Hessenberg form. */
+static void fairsmw__restart(fairsmw__solver *s, int32_t keep) {
+    fairsmw__matrix *T = &s->ritz.T;
+    FAIRSMW__COPY(fairsmw__row(T, keep), fairsmw__row(T, s->size), keep);
+    T->size = keep;
+    fairsmw__to_hessenberg(&s->ritz);
+    fairsmw__rotate_basis(s, keep);
+    FAIRSMW__SWAP(fairsmw_real *, s->V[keep], s->V[s->size]);
+    fairsmw__truncate(s, keep);
+    FAIRSMW__A(&s->H, keep, keep - 1) = FAIRSMW__A(T, keep, keep - 1);
+    s->job->report.restarts++;
+}
+
+/* ==== The eigensolver ========================================================================= */
+
+typedef enum fairsmw__outcome {
+    FAIRSMW__CONVERGED,
+    FAIRSMW__FULL,        /* the basis is full, and not converged */
+    FAIRSMW__MISFILTERED, /* the filter hides a wanted eigenvalue */
+    FAIRSMW__EXHAUSTED,   /* of products */
+    FAIRSMW__STOPPED      /* by the caller */
+} fairsmw__outcome;
+
+static fairsmw_real fairsmw__acosh(fairsmw_real x) {
+    return x > 1 ? fairsmw__log(x + fairsmw__sqrt((x - 1) * (x + 1))) : 0;
+}
+
+/* The eigenvalue of B that Ritz value i stands for. Above its interval, T_d(cosh t) = cosh dt. */
+static fairsmw_real fairsmw__estimate(const fairsmw__solver *s, int32_t i) {
+    const fairsmw__filter f = s->filter;
+    const fairsmw_real theta = fairsmw__key(&s->ritz, i);
+    if (f.degree == 1) return theta;
+    const fairsmw_real e = fairsmw__exp(fairsmw__acosh(theta) / FAIRSMW__REAL(f.degree));
+    return f.center + f.radius * (e + 1 / e) / 2;
+}
+
+/* The unshifted operator is B, or for sc and sfairsc I - B. The outer Ritz values bound its largest
+   eigenvalue from below. If it is all but 0, the weights' unit serves. */
+static void fairsmw__update_scale(fairsmw__solver *s) {
+    const fairsmw_method method = s->job->options.method;
+    const fairsmw_real origin = FAIRSMW__REAL(method == FAIRSMW_SC || method == FAIRSMW_SFAIRSC);
+    const fairsmw_real top = fairsmw__abs(fairsmw__estimate(s, 0) - origin);
+    const fairsmw_real bottom = fairsmw__abs(fairsmw__estimate(s, s->size - 1) - origin);
+    const fairsmw_real seen = FAIRSMW__MAX(top, bottom);
+    s->scale = FAIRSMW__MAX(s->scale, s->op.symmetric ? seen : FAIRSMW__MIN(seen, 1));
+    if (s->scale < fairsmw__sqrt(FAIRSMW__EPSILON)) s->scale = 1;
+}
+
+/* The largest residual in B of the leading Ritz pairs, as a multiple of the goal. An error along
+   an eigenvalue mu weighs lambda - mu in B, and at least theta - 1 in P. */
+static fairsmw_real fairsmw__shortfall(const fairsmw__solver *s, int32_t wanted) {
+    const fairsmw__filter f = s->filter;
+    fairsmw_real worst = 0;
+    for (int32_t i = 0; i < fairsmw__whole_blocks(&s->ritz.T, wanted); i++) {
+        fairsmw_real residual = fairsmw__abs(FAIRSMW__A(&s->ritz.T, s->size, i));
+        if (f.degree > 1) {
+            const fairsmw_real above = fairsmw__key(&s->ritz, i) - 1;
+            if (above <= FAIRSMW__EPSILON) return 1 / s->goal;
+            residual *= (fairsmw__estimate(s, i) - f.center + f.radius) / above;
+        }
+        worst = FAIRSMW__MAX(worst, residual);
+    }
+    return worst / (s->goal * s->scale);
+}
+
+/* Rough costs in cycles, which weigh a product against a step's other work. */
+static fairsmw_real fairsmw__product_cost(const fairsmw__solver *s) {
+    const fairsmw_real one = FAIRSMW__REAL(s->job->entries) + 4 * FAIRSMW__REAL(s->job->n);
+    return s->op.M ? one : 2 * one;
+}
+
+static fairsmw_real fairsmw__sweep_cost(const fairsmw__solver *s) {
+    return FAIRSMW__REAL(s->job->n) * FAIRSMW__REAL(s->capacity + 8) * FAIRSMW__REAL(0.75);
+}
+
+/* On a small graph, finding the Ritz values costs more than a step, so steps go by unchecked. */
+static fairsmw_real fairsmw__steps_per_check(const fairsmw__solver *s) {
+    const fairsmw_real m = FAIRSMW__REAL(s->size), check = m * m * (s->op.symmetric ? 80 : 16 * m);
+    const fairsmw_real products = FAIRSMW__REAL(s->filter.degree) * fairsmw__product_cost(s);
+    return 16 * check / (products + fairsmw__sweep_cost(s));
+}
+
+/* Extends the basis until the leading Ritz pairs have converged, or it is full. A space that fits
+   in the basis is spanned whole. Leaves the Schur form with its vectors. */
+static fairsmw__outcome fairsmw__fill(fairsmw__solver *s, int32_t wanted) {
+    fairsmw__job *job = s->job;
+    const fairsmw_real digits = -fairsmw__log(s->goal);
+    fairsmw_real left = digits, steps = 0, wait = 0; /* left: ln of the shortfall */
+    for (;;) {
+        const fairsmw_real done = FAIRSMW__MAX(1 - left / digits, 0);
+        if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, done)) return FAIRSMW__STOPPED;
+        fairsmw__extend(s);
+        const int exhausted = job->report.products >= job->options.max_products;
+        const int last = s->size == s->capacity || exhausted;
+        if (s->size < wanted || (!last && (++steps < wait || s->capacity == s->dimension)))
+            continue;
+
+        fairsmw__find_ritz(s, last);
+        if (s->filter.degree == 1) fairsmw__update_scale(s);
+        const fairsmw_real shortfall = fairsmw__shortfall(s, wanted);
+        if (shortfall <= 1 && !last) fairsmw__find_ritz(s, 1);
+        if (shortfall <= 1) return FAIRSMW__CONVERGED;
+        if (last) return exhausted ? FAIRSMW__EXHAUSTED : FAIRSMW__FULL;
+
+        const fairsmw_real gain = left - fairsmw__log(shortfall);
+        left -= gain;
+        wait = fairsmw__steps_per_check(s);
+        if (gain > 0 && s->size > wanted) wait = FAIRSMW__MIN(wait, steps * left / gain * 3 / 4);
+        steps = 0;
+    }
+}
+
+/* Goes on from a full basis: restarts and fills it until the leading Ritz pairs have converged. */
+static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
+                                          fairsmw__outcome outcome) {
+    while (outcome == FAIRSMW__FULL) {
+        if (s->filter.degree > 1 && fairsmw__key(&s->ritz, wanted - 1) <= 1)
+            return FAIRSMW__MISFILTERED;
+        fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, (wanted + s->size - 1) / 2));
+        outcome = fairsmw__fill(s, wanted);
+    }
+    return outcome;
+}
+
+/* A Krylov space holds one direction of each eigenspace, so further copies of an eigenvalue lie
+   orthogonal to it, and so to V[0 .. kept). This looks there, from a random x, for an eigenvalue of
+   P at or above `bar`. Each new unit vector is q(P) x for a known polynomial q, so an eigenvector
+   with such an eigenvalue has at most 1 / q(bar) in common with x. A random x has about
+   1 / sqrt(n), and less than 1e-5 of that only once in 1e5 times. Returns CONVERGED if so cleared,
+   and FULL if not: q(bar) turns negative when a Ritz value passes the bar. */
+static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, int32_t kept, fairsmw_real bar) {
+    fairsmw__job *job = s->job;
+    const fairsmw_real enough = FAIRSMW__REAL(1e5) * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
+    const int64_t patience = 3 * (int64_t)job->report.products;
+    fairsmw_real q = 1, previous = 0;
+    fairsmw__draw(s, kept);
+    for (int32_t j = kept; job->report.products < job->options.max_products; j = kept + 1) {
+        if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, 1)) return FAIRSMW__STOPPED;
+        const fairsmw_real beta = fairsmw__step(s, j);
+        const fairsmw_real next = (bar - s->h[j]) * q - s->h[j - 1] * previous;
+        if (next <= 0 || job->report.products > patience) break;
+        if (next >= enough * beta) return FAIRSMW__CONVERGED;
+        previous = q, q = next / beta;
+        if (j == kept) continue;
+        FAIRSMW__SWAP(fairsmw_real *, s->V[kept], s->V[j]);
+        FAIRSMW__SWAP(fairsmw_real *, s->V[j], s->V[j + 1]);
+    }
+    return FAIRSMW__FULL;
+}
+
+/* A missing copy matters only if it would displace the k-th eigenvalue. Returns the last of the
+   leading k that is above that one by more than the tolerance, or -1. */
+static int32_t fairsmw__last_above(const fairsmw__solver *s) {
+    int32_t i = s->job->k - 1;
+    const fairsmw_real level = fairsmw__estimate(s, i) + s->goal * s->scale;
+    while (i >= 0 && fairsmw__estimate(s, i) <= level) i--;
+    return i;
+}
+
+/* Given k converged Ritz pairs, finds the copies that they lack, and leaves the leading vectors in
+   V[0 .. size). While the probe is in doubt, they are locked, and a new random start converges one
+   more pair, which takes its place among them. */
+static fairsmw__outcome fairsmw__find_copies(fairsmw__solver *s, fairsmw__outcome outcome) {
+    const fairsmw__matrix *T = &s->ritz.T;
+    const int32_t k = s->job->k;
+    fairsmw_real trace = -FAIRSMW__HUGE / 2;
+    while (outcome == FAIRSMW__CONVERGED || outcome == FAIRSMW__EXHAUSTED) {
+        const int32_t found = fairsmw__whole_blocks(T, k), above = fairsmw__last_above(s);
+        const fairsmw_real before = trace;
+        trace = 0;
+        for (int32_t i = 0; i < k; i++) trace += fairsmw__estimate(s, i) / s->scale;
+        const int complete = s->size == s->dimension || above < 0 || trace <= before + s->goal / 2;
+        if (complete || outcome == FAIRSMW__EXHAUSTED) {
+            fairsmw__rotate_basis(s, found);
+            fairsmw__truncate(s, found);
+            return outcome;
+        }
+        /* The next Ritz vectors need not have converged to keep their eigenvalues off the probe. */
+        const int32_t kept = FAIRSMW__MIN(found + 6, FAIRSMW__MIN(s->size, s->capacity - 2));
+        const fairsmw_real high = fairsmw__key(&s->ritz, above),
+                           low = fairsmw__key(&s->ritz, k - 1);
+        fairsmw__rotate_basis(s, kept);
+        fairsmw__truncate(s, found);
+        outcome = fairsmw__probe(s, kept, high - (high - low) / 16);
+        if (outcome != FAIRSMW__FULL) return outcome;
+        fairsmw__draw(s, found);
+        s->job->report.restarts++;
+        outcome = fairsmw__converge(s, found + 1, fairsmw__fill(s, found + 1));
+    }
+    return outcome;
+}
+
+/* Arnoldi leaves Schur vectors. This turns them into eigenvectors, by way of T = V'BV. */
+static void fairsmw__extract_eigenvectors(fairsmw__solver *s) {
+    fairsmw__schur *ritz = &s->ritz;
+    const int32_t count = ritz->T.size = s->size;
+    for (int32_t j = 0; j < count; j++) {
+        fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
+        fairsmw__sweep(s, s->spare, 0, count);
+        for (int32_t i = 0; i < count; i++) FAIRSMW__A(&ritz->T, i, j) = s->sums[i];
+    }
+    FAIRSMW__ZERO(fairsmw__row(&ritz->T, count), count);
+    fairsmw__start_schur(ritz, 1);
+    ritz->by_modulus = 0;
+    ritz->noise = FAIRSMW__MAX(ritz->noise, s->goal * s->scale);
+    fairsmw__to_hessenberg(ritz);
+    fairsmw__general_schur(ritz);
+    fairsmw__rotate_basis(s, count);
+    fairsmw__eigenvectors(ritz, &ritz->Q);
+    fairsmw__rotate_basis(s, count);
+}
+
+/* Sets the eigenvalues, and returns the largest true residual |B x - lambda x| / scale. For a
+   complex pair, x is the complex vector and lambda the block of T. */
+static fairsmw_real fairsmw__true_residual(fairsmw__solver *s) {
+    const fairsmw__matrix *T = &s->ritz.T;
+    fairsmw_real worst = 0;
+    for (int32_t first = 0, last; first < s->job->k; first = last) {
+        last = first + fairsmw__block(T, first);
+        fairsmw_real residual = 0, length = 0;
+        for (int32_t j = first; j < last; j++) {
+            fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
+            if (s->op.symmetric) fairsmw__sweep(s, s->spare, j, j + 1);
+            fairsmw_real value = s->op.symmetric ? s->sums[j] : FAIRSMW__A(T, j, j);
+            if (j > 0) value = FAIRSMW__MIN(value, s->values[j - 1]); /* ties stay in order */
+            for (int32_t i = first; i < last; i++)
+                s->sums[i] = s->op.symmetric ? value - s->sums[j]
+                             : i == j        ? value
+                                             : FAIRSMW__A(T, i, j);
+            const fairsmw_real r = fairsmw__subtract(s, s->spare, 1, first, last);
+            const fairsmw_real x = fairsmw__stretch(s, s->V[j], 1);
+            s->values[j] = value, residual += r * r, length += x * x;
+        }
+        residual = fairsmw__sqrt(residual / length) / s->scale;
+        worst = fairsmw__is_finite(&residual) ? FAIRSMW__MAX(worst, residual) : FAIRSMW__HUGE;
+    }
+    return worst;
+}
+
+/* Where the gaps are small, Lanczos needs many steps, and their orthogonalization costs more than
+   their products. A filter that damps [low, cut] does several products in each step. Its degree d
+   speeds a step up as sqrt(d tanh(d a / 2)), where cosh a is the k-th eigenvalue on its scale: the
+   best d gives the most for the cost, short of lifting the top so far that the rest lose digits. */
+static fairsmw__filter fairsmw__design_filter(const fairsmw__solver *s, fairsmw_real cut,
+                                              fairsmw_real kth) {
+    const fairsmw__matrix *T = &s->ritz.T;
+    const fairsmw_real top = fairsmw__estimate(s, 0) + fairsmw__abs(FAIRSMW__A(T, s->size, 0));
+    const fairsmw_real bottom = fairsmw__estimate(s, s->size - 1);
+    const fairsmw_real low = bottom - (top - bottom) / 64;
+    fairsmw__filter best = {1, (cut + low) / 2, (cut - low) / 2};
+    if (best.radius <= s->scale / 64) return fairsmw__no_filter();
+    const fairsmw_real a = fairsmw__acosh((kth - best.center) / best.radius) + FAIRSMW__EPSILON;
+    const fairsmw_real lift = fairsmw__acosh((top - best.center) / best.radius);
+    const fairsmw_real headroom = fairsmw__log(s->goal / FAIRSMW__EPSILON) * 2 / 3;
+    fairsmw_real least = FAIRSMW__HUGE;
+    for (int32_t degree = 1; degree < 64; degree += 2) {
+        const fairsmw_real d = FAIRSMW__REAL(degree), e = fairsmw__exp(-d * a);
+        const fairsmw_real speed = fairsmw__sqrt(d * (1 - e) / (1 + e) + FAIRSMW__TINY);
+        const fairsmw_real cost = (d * fairsmw__product_cost(s) + fairsmw__sweep_cost(s)) / speed;
+        if (d * lift > headroom || cost >= least) break;
+        least = cost, best.degree = degree;
+    }
+    return best.degree > 1 ? best : fairsmw__no_filter();
+}
+
+/* The first Ritz value with about `count` eigenvalues above it. The start vector was random, so a
+   Ritz vector's share of it is about the share of all eigenvalues that lie near its value. */
+static int32_t fairsmw__ritz_below(const fairsmw__solver *s, int32_t count) {
+    fairsmw_real above = 0;
+    int32_t i = 0;
+    for (; i < count && i < s->size - 2 && above < FAIRSMW__REAL(count); i++) {
+        const fairsmw_real share = FAIRSMW__A(&s->ritz.Q, i, 0) * FAIRSMW__A(&s->ritz.Q, i, 0);
+        above += FAIRSMW__MAX(share * FAIRSMW__REAL(s->dimension), 1);
+    }
+    return i;
+}
+
+/* From the first full basis, plans a bold filter and a safe one (Ritz value k + 2 is below the k-th
+   eigenvalue). If the bold one is worth having, starts it from what the basis has learnt. */
+static fairsmw__outcome fairsmw__start_filter(fairsmw__solver *s, fairsmw__filter *safe) {
+    const int32_t k = s->job->k, cut = fairsmw__ritz_below(s, 2 * k + 8);
+    const fairsmw_real kth = fairsmw__estimate(s, FAIRSMW__MAX(fairsmw__ritz_below(s, k) - 1, 0));
+    const fairsmw__filter bold = fairsmw__design_filter(s, fairsmw__estimate(s, cut), kth);
+    if (cut <= k) *safe = fairsmw__design_filter(s, fairsmw__estimate(s, k + 1), kth);
+    if (bold.degree == 1) return FAIRSMW__FULL;
+    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, cut));
+    fairsmw__truncate(s, 0);
+    s->filter = bold;
+    return fairsmw__fill(s, k);
+}
+
+/* Leaves the k leading eigenvalues of B in values, and their eigenvectors in V. Only the true
+   residuals decide: if they fail, it starts again with a safer filter and a stricter goal. */
+static fairsmw_status fairsmw__solve(fairsmw__solver *s) {
+    fairsmw__job *job = s->job;
+    const fairsmw_real tolerance = job->options.tolerance;
+    fairsmw__filter next = fairsmw__no_filter();
+    s->dimension = job->n - s->op.rank;
+    s->capacity = FAIRSMW__MIN(s->capacity, s->dimension);
+    s->filter = next, s->scale = 0;
+    s->goal = tolerance * FAIRSMW__REAL(s->op.symmetric ? 0.75 : 0.125);
+    for (int attempt = 0;; attempt++, s->filter = next, next = fairsmw__no_filter()) {
+        s->goal = FAIRSMW__MAX(s->goal, FAIRSMW__EPSILON);
+        fairsmw__truncate(s, 0);
+        fairsmw__draw(s, 0);
+        fairsmw__outcome outcome = fairsmw__fill(s, job->k);
+        if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__start_filter(s, &next);
+        outcome = fairsmw__find_copies(s, fairsmw__converge(s, job->k, outcome));
+        if (outcome == FAIRSMW__STOPPED) return FAIRSMW_CANCELLED;
+        if (outcome == FAIRSMW__MISFILTERED) continue;
+
+        /* A filter ranks by modulus, which may flatter a complex eigenvalue far from the top. */
+        const fairsmw_real promised = fairsmw__estimate(s, job->k - 1) - 16 * tolerance * s->scale;
+        if (!s->op.symmetric) fairsmw__extract_eigenvectors(s);
+        job->report.residual = fairsmw__true_residual(s);
+        const int leading = s->filter.degree == 1 || s->values[job->k - 1] >= promised;
+        if (outcome == FAIRSMW__CONVERGED && leading && job->report.residual <= tolerance)
+            return FAIRSMW_OK;
+        if (outcome == FAIRSMW__EXHAUSTED || attempt == 3) return FAIRSMW_FALLS_SHORT;
+        s->goal /= 8;
+    }
+}
+
+/* The embedding: entry (i, j) of H goes to H[i * row_step + j * column_step]. H may be NULL. */
+static void fairsmw__write_embedding(fairsmw__solver *s, fairsmw_real *H, size_t row_step,
+                                     size_t column_step) {
+    fairsmw__job *job = s->job;
+    const fairsmw_method method = job->options.method;
+    for (int32_t j = 0; j < job->k; j++) {
+        if (fairsmw__block(&s->ritz.T, j) == 2) job->report.flags |= FAIRSMW_COMPLEX_PAIR;
+        if (!s->op.symmetric) fairsmw__stretch(s, s->V[j], 1 / fairsmw__stretch(s, s->V[j], 1));
+        if (method != FAIRSMW_SC && method != FAIRSMW_SFAIRSC) continue;
+        job->kernels.rescale(job->stride, s->op.right, s->V[j], s->V[j]);
+        fairsmw__stretch(s, s->V[j], 1 / fairsmw__sqrt(job->heaviest));
+    }
+    for (int32_t i = 0; H && i < job->n; i++) {
+        fairsmw_real *row = H + (size_t)fairsmw__node(&s->op, i) * row_step;
+        for (int32_t j = 0; j < job->k; j++) row[(size_t)j * column_step] = s->V[j][i];
+    }
+}
+
+/* The method's own eigenvalue, less the shift, for B's eigenvalue j. */
+static fairsmw_real fairsmw__method_eigenvalue(const fairsmw__solver *s, int32_t j) {
+    const fairsmw_real value = s->values[j];
+    switch (s->job->options.method) {
+    case FAIRSMW_SYM:
+    case FAIRSMW_RW: return value;
+    case FAIRSMW_AFF: return value * s->job->heaviest;
+    case FAIRSMW_FAIRSC: return FAIRSMW__MAX(-value, 0) * s->job->heaviest;
+    default: return FAIRSMW__MAX(1 - value, 0);
+    }
+}
+
+/* ==== k-means++ =============================================================================== */
+
+enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500, FAIRSMW__MAX_TRIALS = 12 };
+
+/* The points are the rows of X, which is held as k padded columns. */
+typedef struct fairsmw__means {
+    fairsmw__job *job;
+    const fairsmw_real *X;
+    fairsmw_real *centers;          /* k rows of k */
+    fairsmw_real *best, *owner, *d; /* each point's least squared distance, whose; scratch */
+    int32_t *label, *size;
+    fairsmw_real *candidates; /* for the next center */
+    int32_t trials, chosen;
+    fairsmw_real *potential, *trial_potential; /* the sum of best over each chunk; by candidate */
+    fairsmw_real *sums;                        /* for each chunk and cluster, its points' sum */
+    int32_t *counts;                           /* and their number */
+} fairsmw__means;
+
+static void fairsmw__kmeans_layout(fairsmw__job *job, fairsmw__means *m) {
+    fairsmw__arena *arena = &job->arena;
+    const size_t k = (size_t)job->k;
+    m->job = job;
+    m->centers = FAIRSMW__TAKE(arena, fairsmw_real, k, k);
+    m->best = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    m->owner = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    m->label = FAIRSMW__TAKE(arena, int32_t, job->n, 1);
+    m->size = FAIRSMW__TAKE(arena, int32_t, k, 1);
+    m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, FAIRSMW__MAX_TRIALS, k);
+    m->potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, 1);
+    m->trial_potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, FAIRSMW__MAX_TRIALS);
+    m->sums = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, fairsmw__times(k, k));
+    m->counts = FAIRSMW__TAKE(arena, int32_t, job->chunks, k);
+}
+
+static void fairsmw__kmeans_measure(fairsmw__job *job) {
+    const size_t mark = job->arena.used;
+    fairsmw__means m;
+    fairsmw__kmeans_layout(job, &m);
+    job->arena.used = mark;
+}
+
+/* d = the squared distances from `point` to `length` points from `begin` on. */
+static void fairsmw__measure_from(const fairsmw__means *m, const fairsmw_real *point, int32_t begin,
+                                  int32_t length) {
+    const fairsmw__job *job = m->job;
+    job->kernels.distances(length, job->k, m->X + begin, (size_t)job->stride, point, m->d + begin);
+}
+
+/* Lets centers [first, last) claim the chunk's points that are nearest to them. */
+static void fairsmw__claim(const fairsmw__means *m, int32_t chunk, int32_t first, int32_t last) {
+    const fairsmw__job *job = m->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    const int32_t end = rows.begin + rows.length, tile = 256; /* its columns stay in cache */
+    if (first == 0)
+        for (int32_t i = rows.begin; i < end; i++)
+            m->best[i] = i < rows.end ? FAIRSMW__HUGE : 0, m->owner[i] = 0;
+    m->potential[chunk] = 0;
+    for (int32_t i = rows.begin; i < end; i += tile) {
+        const int32_t length = FAIRSMW__MIN(tile, end - i);
+        fairsmw_real sum = 0;
+        for (int32_t c = first; c < last; c++) {
+            fairsmw__measure_from(m, m->centers + fairsmw__at(c, job->k), i, length);
+            sum = job->kernels.keep_nearer(length, m->d + i, m->best + i, FAIRSMW__REAL(c),
+                                           m->owner + i);
+        }
+        m->potential[chunk] += sum;
+    }
+}
+
+static void fairsmw__adopt_center_chunk(void *context, int32_t chunk) {
+    const fairsmw__means *m = (const fairsmw__means *)context;
+    fairsmw__claim(m, chunk, m->chosen, m->chosen + 1);
+}
+
+static void fairsmw__try_centers_chunk(void *context, int32_t chunk) {
+    const fairsmw__means *m = (const fairsmw__means *)context;
+    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    for (int32_t t = 0; t < m->trials; t++) {
+        fairsmw__measure_from(m, m->candidates + fairsmw__at(t, m->job->k), rows.begin,
+                              rows.length);
+        m->trial_potential[chunk * m->trials + t] = m->job->kernels.keep_nearer(
+            rows.length, m->best + rows.begin, m->d + rows.begin, 0, NULL);
+    }
+}
+
+/* Draws a point with a chance in proportion to its squared distance from the nearest center. */
+static int32_t fairsmw__draw_point(const fairsmw__means *m) {
+    fairsmw__job *job = m->job;
+    const fairsmw_real total = m->chosen > 0 ? fairsmw__sum(m->potential, job->chunks) : 0;
+    if (total == 0) return fairsmw__random_below(&job->random, job->n);
+    fairsmw_real target = fairsmw__random_real(&job->random) * total;
+    int32_t chunk = 0;
+    while (chunk + 1 < job->chunks && target >= m->potential[chunk])
+        target -= m->potential[chunk++];
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    int32_t i = rows.begin;
+    while (i + 1 < rows.end && target >= m->best[i]) target -= m->best[i++];
+    return i;
+}
+
+/* Greedy k-means++: each center is the one of 2 + ln k draws that lowers the potential most. */
+static void fairsmw__seed_centers(fairsmw__means *m) {
+    fairsmw__job *job = m->job;
+    const int32_t k = job->k, trials = 2 + (int32_t)fairsmw__log(FAIRSMW__REAL(k));
+    for (m->chosen = 0; m->chosen < k; m->chosen++) {
+        m->trials = m->chosen > 0 ? FAIRSMW__MIN(trials, FAIRSMW__MAX_TRIALS) : 1;
+        for (int32_t t = 0; t < m->trials; t++) {
+            const fairsmw_real *point = m->X + fairsmw__draw_point(m);
+            fairsmw_real *candidate = m->candidates + fairsmw__at(t, k);
+            for (int32_t j = 0; j < k; j++) candidate[j] = point[fairsmw__at(j, job->stride)];
+        }
+        int32_t winner = 0;
+        if (m->trials > 1) {
+            fairsmw__parallel(job, job->chunks, fairsmw__try_centers_chunk, m);
+            fairsmw__add_up(m->trial_potential, job->chunks, m->trials);
+            for (int32_t t = 1; t < m->trials; t++)
+                if (m->trial_potential[t] < m->trial_potential[winner]) winner = t;
+        }
+        FAIRSMW__COPY(m->centers + fairsmw__at(m->chosen, k),
+                      m->candidates + fairsmw__at(winner, k), k);
+        fairsmw__parallel(job, job->chunks, fairsmw__adopt_center_chunk, m);
+    }
+}
+
+/* Adds point i to its cluster's sum and count, or with sign -1 takes it out. */
+static void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sign) {
+    const int32_t k = m->job->k;
+    const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, k) + (size_t)m->label[i];
+    const size_t stride = (size_t)m->job->stride;
+    const fairsmw_real *point = m->X + i;
+    fairsmw_real *sum = m->sums + cell * (size_t)k;
+    m->counts[cell] += sign;
+    for (int32_t j = 0; j < k; j++) sum[j] += FAIRSMW__REAL(sign) * point[(size_t)j * stride];
+}
+
+static void fairsmw__move_point(const fairsmw__means *m, int32_t i, int32_t to) {
+    if (m->label[i] >= 0) fairsmw__tally_point(m, i, -1);
+    m->label[i] = to;
+    fairsmw__tally_point(m, i, 1);
+}
+
+/* Gives each point to its nearest center, which just after seeding is already known. */
+static void fairsmw__assign_chunk(void *context, int32_t chunk) {
+    const fairsmw__means *m = (const fairsmw__means *)context;
+    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    const int32_t k = m->job->k;
+    if (m->chosen == k) {
+        FAIRSMW__ZERO(m->counts + fairsmw__at(chunk, k), k);
+        FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)k, fairsmw__at(k, k));
+        for (int32_t i = rows.begin; i < rows.end; i++) m->label[i] = -1;
+    } else {
+        fairsmw__claim(m, chunk, 0, k);
+    }
+    const fairsmw_real *owner = m->owner;
+    const int32_t *label = m->label;
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        if (label[i] != (int32_t)owner[i]) fairsmw__move_point(m, i, (int32_t)owner[i]);
+}
+
+/* Counts the clusters, and gives each empty one the farthest point that another can spare. */
+static void fairsmw__fill_empty(const fairsmw__means *m) {
+    const fairsmw__job *job = m->job;
+    FAIRSMW__ZERO(m->size, job->k);
+    for (int32_t chunk = 0; chunk < job->chunks; chunk++)
+        for (int32_t c = 0; c < job->k; c++)
+            m->size[c] += (m->counts + fairsmw__at(chunk, job->k))[c];
+    for (int32_t c = 0; c < job->k; c++) {
+        if (m->size[c] > 0) continue;
+        int32_t farthest = -1;
+        for (int32_t i = 0; i < job->n; i++)
+            if (m->size[m->label[i]] > 1 && (farthest < 0 || m->best[i] > m->best[farthest]))
+                farthest = i;
+        m->size[m->label[farthest]]--, m->size[c]++;
+        fairsmw__move_point(m, farthest, c);
+    }
+}
+
+/* Moves each center to its cluster's mean. Returns the sum of the squared moves. */
+static fairsmw_real fairsmw__move_centers(const fairsmw__means *m) {
+    const size_t k = (size_t)m->job->k;
+    fairsmw_real moved = 0;
+    for (size_t e = 0; e < k * k; e++) {
+        fairsmw_real mean = 0;
+        for (size_t chunk = 0; chunk < (size_t)m->job->chunks; chunk++)
+            mean += m->sums[chunk * k * k + e];
+        mean /= FAIRSMW__REAL(m->size[e / k]);
+        moved += (mean - m->centers[e]) * (mean - m->centers[e]);
+        m->centers[e] = mean;
+    }
+    return moved;
+}
+
+/* Lloyd's rounds end when the centers move by less than this: 1e-4 of a column's mean variance. */
+static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
+    const fairsmw__job *job = m->job;
+    const fairsmw_real n = FAIRSMW__REAL(job->n);
+    fairsmw_real variance = 0;
+    for (int32_t i = 0; i < job->stride; i++) m->d[i] = 1 / n;
+    for (int32_t j = 0; j < job->k; j++) {
+        const fairsmw_real *x = m->X + fairsmw__at(j, job->stride);
+        const fairsmw_real mean = job->kernels.dot(job->stride, x, m->d);
+        const fairsmw_real square = job->kernels.dot(job->stride, x, x) / n;
+        variance += FAIRSMW__MAX(square - mean * mean, square * FAIRSMW__EPSILON);
+    }
+    return variance / FAIRSMW__REAL(job->k) / 10000;
+}
+
+/* Labels the rows of X by the best of `starts` runs of k-means. No cluster is empty. */
+static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, int32_t starts,
+                                      int32_t *labels) {
+    const size_t mark = job->arena.used;
+    fairsmw__means m;
+    fairsmw__kmeans_layout(job, &m);
+    m.X = X;
+    const fairsmw_real settled = fairsmw__settled_move(&m);
+    fairsmw_real least = 0;
+    for (int32_t start = 0; start < starts; start++) {
+        const fairsmw_real done = FAIRSMW__REAL(start) / FAIRSMW__REAL(starts);
+        fairsmw__seed_centers(&m);
+        fairsmw_real moved = FAIRSMW__HUGE;
+        for (int32_t round = 1;; round++, m.chosen = 0) {
+            if (fairsmw__cancelled(job, FAIRSMW_STAGE_KMEANS, done)) return FAIRSMW_CANCELLED;
+            fairsmw__parallel(job, job->chunks, fairsmw__assign_chunk, &m);
+            fairsmw__fill_empty(&m);
+            if (moved <= settled || round == FAIRSMW__KMEANS_ROUNDS) break;
+            moved = fairsmw__move_centers(&m);
+            if (moved == 0) break;
+        }
+        const fairsmw_real inertia = fairsmw__sum(m.potential, job->chunks);
+        if (start > 0 && inertia >= least) continue;
+        least = inertia;
+        FAIRSMW__COPY(labels, m.label, job->n);
+    }
+    job->arena.used = mark;
+    return FAIRSMW_OK;
+}
+
+/* ==== Metrics ================================================================================= */
+
+/* min(r, 1/r), where r is the group's share of a cluster, count / known, over its share of all.
+   With a single group there is nothing to mirror. */
+static fairsmw_real fairsmw__mirror(const fairsmw__job *job, int32_t group, int32_t count,
+                                    int32_t known) {
+    if (job->present < 2 || job->group_size[group] == 0) return 1;
+    if (count == 0) return 0;
+    const fairsmw_real here = FAIRSMW__REAL(count) * FAIRSMW__REAL(job->known);
+    const fairsmw_real overall = FAIRSMW__REAL(job->group_size[group]) * FAIRSMW__REAL(known);
+    return FAIRSMW__MIN(here, overall) / FAIRSMW__MAX(here, overall);
+}
+
+typedef struct fairsmw__census {
+    fairsmw__job *job;
+    const int32_t *labels;
+    int32_t *counts;     /* k rows of h + 1, the last for the unknown */
+    fairsmw_real *edges; /* for each part of the rows, k cuts and then k volumes */
+    fairsmw_real *least; /* each group's proportionality */
+} fairsmw__census;
+
+static int32_t fairsmw__census_parts(const fairsmw__job *job) {
+    return FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS);
+}
+
+static void fairsmw__census_layout(fairsmw__job *job, fairsmw__census *census) {
+    census->job = job;
+    census->counts = FAIRSMW__TAKE(&job->arena, int32_t, job->k, job->h + 1);
+    census->edges =
+        FAIRSMW__TAKE(&job->arena, fairsmw_real, 2 * fairsmw__census_parts(job), job->k);
+    census->least = FAIRSMW__TAKE(&job->arena, fairsmw_real, job->h, 1);
+}
+
+static void fairsmw__cut_part(void *context, int32_t part) {
+    const fairsmw__census *census = (const fairsmw__census *)context;
+    const fairsmw__job *job = census->job;
+    const fairsmw__span rows = fairsmw__part(job, part, fairsmw__census_parts(job));
+    const int32_t *labels = census->labels;
+    fairsmw_real *cut = census->edges + fairsmw__at(2 * part, job->k), *volume = cut + job->k;
+    FAIRSMW__ZERO(cut, fairsmw__at(2, job->k));
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        fairsmw_real leaving = 0;
+        for (size_t e = job->graph.offsets[i]; e < job->graph.offsets[i + 1]; e++)
+            leaving += fairsmw__weight(job, e) *
+                       FAIRSMW__REAL(labels[job->graph.neighbors[e]] != labels[i]);
+        cut[labels[i]] += leaving;
+        volume[labels[i]] += fairsmw__degree(job, i);
+    }
+}
+
+/* Whether one node more or less would take some group below the floor. */
+static int fairsmw__on_the_brink(const fairsmw__job *job, const int32_t *count, int32_t known) {
+    const fairsmw_real floor = job->options.proportionality;
+    for (int32_t g = 0; g < job->h && job->k > 1; g++)
+        if (job->group_size[g] > 0 && (fairsmw__mirror(job, g, count[g] + 1, known + 1) < floor ||
+                                       fairsmw__mirror(job, g, count[g] - 1, known - 1) < floor))
+            return 1;
+    return 0;
+}
+
+static fairsmw_cluster_score fairsmw__score_cluster(const fairsmw__census *census, int32_t c) {
+    fairsmw__job *job = census->job;
+    fairsmw_report *report = &job->report;
+    const int32_t *count = census->counts + fairsmw__at(c, job->h + 1);
+    fairsmw_cluster_score score = {0, 0, 1, 1, census->edges[c], (census->edges + job->k)[c]};
+    int32_t known = 0, fewest = INT32_MAX, most = 1;
+    for (int32_t g = 0; g < job->h; g++) known += count[g];
+    for (int32_t g = 0; g < job->h; g++) {
+        if (job->group_size[g] == 0) continue;
+        const fairsmw_real mirror = fairsmw__mirror(job, g, count[g], known);
+        fewest = FAIRSMW__MIN(fewest, count[g]), most = FAIRSMW__MAX(most, count[g]);
+        score.proportionality = FAIRSMW__MIN(score.proportionality, mirror);
+        census->least[g] = FAIRSMW__MIN(census->least[g], mirror);
+        const int32_t worst = report->worst_group; /* of equals, the smallest group is the cause */
+        if (mirror < report->proportionality || (worst >= 0 && mirror == report->proportionality &&
+                                                 job->group_size[g] < job->group_size[worst]))
+            report->proportionality = mirror, report->worst_group = g, report->worst_cluster = c;
+    }
+    score.size = known + count[job->h];
+    if (job->present > 1) score.balance = FAIRSMW__REAL(fewest) / FAIRSMW__REAL(most);
+
+    if (score.proportionality < job->options.proportionality)
+        score.flags |= FAIRSMW_SHORT_OF_PROPORTIONALITY;
+    else if (job->options.proportionality > 0 && fairsmw__on_the_brink(job, count, known))
+        score.flags |= FAIRSMW_HELD_BY_PROPORTIONALITY;
+    if (score.size < job->options.min_size)
+        score.flags |= FAIRSMW_SHORT_OF_SIZE;
+    else if (job->options.min_size > 0 && score.size == job->options.min_size)
+        score.flags |= FAIRSMW_HELD_BY_SIZE;
+    return score;
+}
+
+/* Says which group falls short, and what the groups that are large enough have reached. */
+static void fairsmw__explain_proportionality(const fairsmw__census *census) {
+    fairsmw__job *job = census->job;
+    const fairsmw_report *report = &job->report;
+    const int32_t g = report->worst_group, size = job->group_size[g];
+    const int32_t *count = census->counts + fairsmw__at(report->worst_cluster, job->h + 1);
+    fairsmw__say(job, 0, "proportionality is %t, below the floor of %t: group %g has %d member%s",
+                 (int32_t)(report->proportionality * 1000),
+                 (int32_t)(job->options.proportionality * 1000 + FAIRSMW__REAL(0.5)), g, size,
+                 size == 1 ? "" : "s");
+    fairsmw__say(job, 0, " for %d clusters", job->k);
+    if (size >= job->k) {
+        fairsmw__say(job, 0, ", %d of them in cluster %d", count[g], report->worst_cluster);
+        return;
+    }
+    fairsmw_real others = 2;
+    for (int32_t t = 0; t < job->h; t++)
+        if (job->group_size[t] >= job->k) others = FAIRSMW__MIN(others, census->least[t]);
+    if (others <= 1)
+        fairsmw__say(job, 0, "; the groups with enough members reach %t", (int32_t)(others * 1000));
+}
+
+/* Fills the report's metrics, and judges the labels by the floors, from their final counts alone.
+ */
+static void fairsmw__score(fairsmw__census *census, fairsmw_cluster_score *scores) {
+    fairsmw__job *job = census->job;
+    fairsmw_report *report = &job->report;
+    FAIRSMW__ZERO(census->counts, fairsmw__at(job->k, job->h + 1));
+    for (int32_t i = 0; i < job->n; i++)
+        (census->counts + fairsmw__at(census->labels[i], job->h + 1))[fairsmw__group(job, i)]++;
+    fairsmw__parallel(job, fairsmw__census_parts(job), fairsmw__cut_part, census);
+    fairsmw__add_up(census->edges, fairsmw__census_parts(job), 2 * job->k);
+    for (int32_t g = 0; g < job->h; g++) census->least[g] = 1;
+
+    report->proportionality = 1, report->smallest_cluster = job->n;
+    report->proportionality_floor = job->options.proportionality;
+    report->size_floor = job->options.min_size;
+    for (int32_t c = 0; c < job->k; c++) {
+        fairsmw_cluster_score score = fairsmw__score_cluster(census, c);
+        report->flags |= score.flags;
+        report->average_balance += score.balance;
+        report->ncut += score.volume > 0 ? score.cut / score.volume : 0;
+        report->smallest_cluster = FAIRSMW__MIN(report->smallest_cluster, score.size);
+        report->largest_cluster = FAIRSMW__MAX(report->largest_cluster, score.size);
+        score.cut *= job->heaviest, score.volume *= job->heaviest;
+        if (scores) scores[c] = score;
+    }
+    report->average_balance /= FAIRSMW__REAL(job->k);
+
+    if (report->flags & FAIRSMW_SHORT_OF_PROPORTIONALITY) fairsmw__explain_proportionality(census);
+    if (report->flags & FAIRSMW_SHORT_OF_SIZE)
+        fairsmw__say(job, 0, "%sthe smallest cluster has %d of %d nodes, below the floor of %d",
+                     report->message[0] ? "; " : "", report->smallest_cluster, job->n,
+                     job->options.min_size);
+}
+
+/* The Hungarian method on a k x k table of agreements. Rows and columns count from 1; column 0 is
+   where each new row enters. The prices keep row + column >= agreement, with equality if matched.
+ */
+typedef struct fairsmw__matching {
+    int32_t k, *agreement;
+    int32_t *row_in, *came_from;               /* for each column */
+    int64_t *row_price, *column_price, *slack; /* slack is -1 once a column is in the tree */
+} fairsmw__matching;
+
+static void fairsmw__matching_layout(fairsmw__job *job, fairsmw__matching *m) {
+    const int32_t side = job->k + 1;
+    m->k = job->k;
+    m->agreement = FAIRSMW__TAKE(&job->arena, int32_t, side, side);
+    m->row_in = FAIRSMW__TAKE(&job->arena, int32_t, side, 1);
+    m->came_from = FAIRSMW__TAKE(&job->arena, int32_t, side, 1);
+    m->row_price = FAIRSMW__TAKE(&job->arena, int64_t, side, 1);
+    m->column_price = FAIRSMW__TAKE(&job->arena, int64_t, side, 1);
+    m->slack = FAIRSMW__TAKE(&job->arena, int64_t, side, 1);
+}
+
+/* Matches one more row, along the shortest path that ends in a free column. */
+static void fairsmw__match_row(const fairsmw__matching *m, int32_t new_row) {
+    int32_t column = 0;
+    m->row_in[0] = new_row;
+    for (int32_t j = 1; j <= m->k; j++) m->slack[j] = INT64_MAX;
+    while (m->row_in[column] != 0) {
+        const int32_t row = m->row_in[column],
+                      *agreement = m->agreement + fairsmw__at(row, m->k + 1);
+        int32_t next = 0;
+        m->slack[column] = -1;
+        for (int32_t j = 1; j <= m->k; j++) {
+            if (m->slack[j] < 0) continue;
+            const int64_t slack = m->row_price[row] + m->column_price[j] - agreement[j];
+            if (slack < m->slack[j]) m->slack[j] = slack, m->came_from[j] = column;
+            if (next == 0 || m->slack[j] < m->slack[next]) next = j;
+        }
+        const int64_t step = m->slack[next];
+        for (int32_t j = 0; j <= m->k; j++)
+            if (m->slack[j] < 0)
+                m->row_price[m->row_in[j]] -= step, m->column_price[j] += step;
+            else
+                m->slack[j] -= step;
+        column = next;
+    }
+    for (; column != 0; column = m->came_from[column])
+        m->row_in[column] = m->row_in[m->came_from[column]];
+}
+
+/* The most nodes on which two labellings can agree. */
+static int32_t fairsmw__best_agreement(const fairsmw__matching *m, int32_t n, const int32_t *labels,
+                                       const int32_t *truth) {
+    const int32_t side = m->k + 1;
+    FAIRSMW__ZERO(m->agreement, fairsmw__at(side, side));
+    for (int32_t i = 0; i < n; i++)
+        (m->agreement + fairsmw__at(labels[i] + 1, side))[truth[i] + 1]++;
+    for (int32_t j = 0; j < side; j++)
+        m->row_in[j] = 0, m->row_price[j] = n, m->column_price[j] = 0;
+    for (int32_t row = 1; row < side; row++) fairsmw__match_row(m, row);
+    int32_t agreed = 0;
+    for (int32_t j = 1; j < side; j++)
+        agreed += (m->agreement + fairsmw__at(m->row_in[j], side))[j];
+    return agreed;
+}
+
+/* ==== Fair rounding =========================================================================== */
+
+static void fairsmw__fair_measure(fairsmw__job *job) { fairsmw__kmeans_measure(job); }
+
+/* Not yet fair: plain k-means, whose labels the verdict judges like any others. */
+static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, int32_t *labels) {
+    return fairsmw__kmeans(job, H, 1, labels);
+}
+
+/* ==== Entry points ============================================================================ */
+
+static const char *fairsmw__option_fault(const fairsmw_options *o) {
+    const int method = (int)o->method, rounding = (int)o->rounding, kernel = (int)o->kernel;
+    if (method < 0 || method > FAIRSMW_SFAIRSC) return "method is not a fairsmw_method";
+    if (rounding < 0 || rounding > FAIRSMW_ROUND_KMEANS)
+        return "rounding is not a fairsmw_rounding";
+    if (kernel < 0 || kernel > FAIRSMW_KERNEL_AVX512) return "kernel is not a fairsmw_kernel";
+    if (!fairsmw__is_finite(&o->proportionality) || o->proportionality > 1 ||
+        (o->proportionality < 0 && o->proportionality != FAIRSMW_OFF))
+        return "proportionality must be from 0 to 1, or FAIRSMW_OFF";
+    if (o->min_size < FAIRSMW_OFF) return "min_size must not be negative, unless FAIRSMW_OFF";
+    if (o->effort < 0 || o->effort > 5) return "effort must be from 1 to 5";
+    if (fairsmw__weight_fault(&o->tolerance) || o->tolerance >= 1)
+        return "tolerance must be above 0 and below 1";
+    if (o->max_products < 0) return "max_products must not be negative";
+    if (o->threads < 0) return "threads must not be negative";
+    return NULL;
+}
+
+/* Starts a job: checks the options and fills in their defaults. */
+static fairsmw_status fairsmw__begin(fairsmw__job *job, const fairsmw_options *given) {
+    fairsmw_options *options = &job->options;
+    FAIRSMW__ZERO(job, 1);
+    if (given) FAIRSMW__COPY(options, given, 1);
+    job->report.worst_group = job->report.worst_cluster = -1;
+    job->report.kernel = "portable";
+    const char *fault = fairsmw__option_fault(options);
+    if (fault) return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT, "options.%s", fault);
+
+    if (options->proportionality == 0) options->proportionality = FAIRSMW__REAL(0.8);
+    if (options->proportionality < 0) options->proportionality = 0;
+    if (options->effort == 0) options->effort = 2;
+    if (options->tolerance == 0) options->tolerance = FAIRSMW__BY_PRECISION(1e-5, 1e-8);
+    if (options->max_products == 0) options->max_products = 1000000;
+    job->random = fairsmw__scramble(options->seed);
+    job->kernels = fairsmw__pick_kernels(options->kernel);
+    job->report.kernel = job->kernels.name;
+    return FAIRSMW_OK;
+}
+
+/* Ends a job: frees its memory, hands over the report and settles the status. */
+static fairsmw_status fairsmw__end(fairsmw__job *job, fairsmw_status status,
+                                   fairsmw_report *report) {
+    const uint32_t short_of =
+        FAIRSMW_SHORT_OF_CONVERGENCE | FAIRSMW_SHORT_OF_PROPORTIONALITY | FAIRSMW_SHORT_OF_SIZE;
+    if (status == FAIRSMW_CANCELLED)
+        fairsmw__say(job, status, "cancelled by the progress callback");
+    if (status >= 0 && job->report.flags & FAIRSMW_SHORT_OF_CONVERGENCE)
+        fairsmw__say(job, status, "%sthe eigensolver did not converge in %d products",
+                     job->report.message[0] ? "; " : "", job->report.products);
+    if (status >= 0 && job->report.flags & short_of) status = FAIRSMW_FALLS_SHORT;
+    if (job->allocation) FAIRSMW_FREE(job->allocation);
+    if (report) *report = job->report;
+    return status;
+}
+
+static fairsmw_status fairsmw__require(fairsmw__job *job, const void *pointer, const char *name) {
+    return pointer ? FAIRSMW_OK : fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT, "%s is NULL", name);
+}
+
+static fairsmw_status fairsmw__adopt_k(fairsmw__job *job, int32_t k) {
+    if (k < 1 || k > job->n)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                            "k is %d, but must be from 1 to the number of nodes, %d", k, job->n);
+    int32_t *min_size = &job->options.min_size;
+    job->k = k;
+    *min_size = *min_size == 0 ? (job->n - 1) / k / 4 + 1 : FAIRSMW__MAX(*min_size, 0);
+    return FAIRSMW_OK;
+}
+
+static fairsmw_status fairsmw__adopt_problem(fairsmw__job *job, const fairsmw_graph *graph,
+                                             const int32_t *groups, int32_t k) {
+    FAIRSMW__TRY(fairsmw__adopt_graph(job, graph));
+    job->groups = groups, job->h = 1;
+    for (int32_t i = 0; groups && i < job->n; i++) {
+        if (groups[i] < FAIRSMW_UNKNOWN || groups[i] >= FAIRSMW_MAX_GROUPS)
+            return fairsmw__say(job, FAIRSMW_ERROR_GROUPS,
+                                "node %d has group %d, not from 0 to %d or FAIRSMW_UNKNOWN", i,
+                                groups[i], FAIRSMW_MAX_GROUPS - 1);
+        job->h = FAIRSMW__MAX(job->h, groups[i] + 1);
+    }
+    return fairsmw__adopt_k(job, k);
+}
+
+static fairsmw_status fairsmw__check_labels(fairsmw__job *job, const int32_t *labels,
+                                            const char *name) {
+    FAIRSMW__TRY(fairsmw__require(job, labels, name));
+    for (int32_t i = 0; i < job->n; i++)
+        if (labels[i] < 0 || labels[i] >= job->k)
+            return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                                "%s: node %d has label %d, out of the range 0 to %d", name, i,
+                                labels[i], job->k - 1);
+    return FAIRSMW_OK;
+}
+
+/* The steps that a call takes. They run one after another, and share the top of the workspace. */
+enum { FAIRSMW__EMBED = 1, FAIRSMW__ROUND = 2, FAIRSMW__AUDIT = 4, FAIRSMW__MATCH = 8 };
+
+/* Lays out what lasts through a call. Returns the place for H, if the call rounds. */
+static fairsmw_real *fairsmw__common_layout(fairsmw__job *job, int steps) {
+    job->group_size = FAIRSMW__TAKE(&job->arena, int32_t, job->h + 1, 1);
+    return FAIRSMW__TAKE(&job->arena, fairsmw_real, steps & FAIRSMW__ROUND ? job->k : 0,
+                         job->stride);
+}
+
+static void fairsmw__measure(fairsmw__job *job, int steps) {
+    union {
+        fairsmw__solver solver;
+        fairsmw__census census;
+        fairsmw__matching matching;
+    } unused;
+    job->arena.used = 0;
+    fairsmw__common_layout(job, steps);
+    size_t mark = job->arena.used;
+    if (steps & FAIRSMW__EMBED) fairsmw__solver_layout(job, &unused.solver), job->arena.used = mark;
+    if (steps & FAIRSMW__MATCH)
+        fairsmw__matching_layout(job, &unused.matching), job->arena.used = mark;
+    if (steps & FAIRSMW__ROUND) {
+        FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+        mark = job->arena.used;
+        if (job->options.rounding == FAIRSMW_ROUND_FAIR) fairsmw__fair_measure(job);
+        job->arena.used = mark;
+        fairsmw__kmeans_measure(job); /* which is also room enough for renumbering */
+    }
+    if (steps & (FAIRSMW__ROUND | FAIRSMW__AUDIT)) fairsmw__census_layout(job, &unused.census);
+}
+
+/* Obtains the workspace for the steps, and counts the groups. */
+static fairsmw_status fairsmw__open(fairsmw__job *job, int steps, fairsmw_real **H) {
+    fairsmw__measure(job, steps);
+    FAIRSMW__TRY(
+        fairsmw__open_arena(job, job->options.workspace, job->options.workspace_size, "workspace"));
+    fairsmw_real *room = fairsmw__common_layout(job, steps);
+    if (H) *H = room;
+    for (int32_t j = 0; H && j < job->k; j++)
+        FAIRSMW__ZERO(room + fairsmw__at(j, job->stride) + job->n, job->stride - job->n);
+    FAIRSMW__ZERO(job->group_size, job->h + 1);
+    for (int32_t i = 0; i < job->n; i++) job->group_size[fairsmw__group(job, i)]++;
+    for (int32_t g = 0; g < job->h; g++) job->present += job->group_size[g] > 0;
+    job->known = job->n - job->group_size[job->h];
+    return FAIRSMW_OK;
+}
+
+/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. */
+static fairsmw_status fairsmw__embed(fairsmw__job *job, fairsmw_real *H, size_t row_step,
+                                     size_t column_step, fairsmw_real *eigenvalues) {
+    const fairsmw_method method = job->options.method;
+    const int32_t most = job->n - FAIRSMW__MAX(job->present - 1, 0);
+    if (job->k > most && method != FAIRSMW_SC)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                            "k is %d, but with %d nodes in %d groups the constraint allows only %d",
+                            job->k, job->n, job->present, most);
+    if ((method == FAIRSMW_AFF || method == FAIRSMW_FAIRSC) &&
+        job->heaviest > FAIRSMW__HUGE / 4 / FAIRSMW__REAL(job->n))
+        return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW,
+                            "the weights are so large that this method's eigenvalues overflow");
+    const size_t mark = job->arena.used;
+    fairsmw__solver solver;
+    fairsmw__solver_layout(job, &solver);
+    FAIRSMW__TRY(fairsmw__prepare_operator(&solver.op));
+    const fairsmw_status status = fairsmw__solve(&solver);
+    FAIRSMW__TRY(status);
+    if (status == FAIRSMW_FALLS_SHORT) job->report.flags |= FAIRSMW_SHORT_OF_CONVERGENCE;
+    fairsmw__write_embedding(&solver, H, row_step, column_step);
+    for (int32_t j = 0; eigenvalues && j < job->k; j++)
+        eigenvalues[j] = fairsmw__method_eigenvalue(&solver, j);
+    job->arena.used = mark;
+    return FAIRSMW_OK;
+}
+
+/* Numbers the clusters by falling size, and equals by their first node. */
+static void fairsmw__renumber(fairsmw__job *job, const int32_t *found, int32_t *labels) {
+    const size_t mark = job->arena.used;
+    int32_t *size = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    int32_t *first = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    int32_t *rank = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    for (int32_t c = 0; c < job->k; c++) size[c] = rank[c] = first[c] = 0;
+    for (int32_t i = job->n - 1; i >= 0; i--) size[found[i]]++, first[found[i]] = i;
+    for (int32_t c = 0; c < job->k; c++)
+        for (int32_t other = 0; other < job->k; other++)
+            rank[c] += size[other] > size[c] || (size[other] == size[c] && first[other] < first[c]);
+    for (int32_t i = 0; i < job->n; i++) labels[i] = rank[found[i]];
+    job->arena.used = mark;
+}
+
+/* From H to labels, and their verdict. H is scaled first, so that no square can overflow. */
+static fairsmw_status fairsmw__round(fairsmw__job *job, fairsmw_real *H, int32_t *labels) {
+    const size_t cells = fairsmw__at(job->k, job->stride);
+    fairsmw_real largest = FAIRSMW__TINY;
+    for (size_t e = 0; e < cells; e++) largest = FAIRSMW__MAX(largest, fairsmw__abs(H[e]));
+    for (size_t e = 0; e < cells; e++) H[e] /= largest;
+
+    int32_t *found = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+    const size_t mark = job->arena.used;
+    job->random = fairsmw__scramble(~job->options.seed); /* whether or not this call embedded */
+    if (job->options.rounding == FAIRSMW_ROUND_FAIR) {
+        FAIRSMW__TRY(fairsmw__round_fair(job, H, found));
+    } else {
+        job->options.proportionality = 0, job->options.min_size = 0;
+        FAIRSMW__TRY(fairsmw__kmeans(job, H, FAIRSMW__KMEANS_STARTS, found));
+    }
+    job->arena.used = mark;
+    fairsmw__renumber(job, found, labels);
+
+    fairsmw__census census;
+    fairsmw__census_layout(job, &census);
+    census.labels = labels;
+    fairsmw__score(&census, NULL);
+    return FAIRSMW_OK;
+}
+
+/* Copies the caller's rows of k into H's columns. */
+static fairsmw_status fairsmw__read_embedding(fairsmw__job *job, const fairsmw_real *embedding,
+                                              fairsmw_real *H) {
+    for (int32_t i = 0; i < job->n; i++)
+        for (int32_t j = 0; j < job->k; j++, embedding++) {
+            if (!fairsmw__is_finite(embedding))
+                return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                                    "the embedding of node %d is not finite in column %d", i, j);
+            (H + fairsmw__at(j, job->stride))[i] = *embedding;
+        }
+    return FAIRSMW_OK;
+}
+
+fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int32_t *groups, int32_t k,
+                               const fairsmw_options *options, int32_t *labels,
+                               fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw_real *H = NULL;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__require(&job, labels, "labels");
+    if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
+    if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED | FAIRSMW__ROUND, &H);
+    if (!status) status = fairsmw__embed(&job, H, 1, (size_t)job.stride, NULL);
+    if (!status) status = fairsmw__round(&job, H, labels);
+    return fairsmw__end(&job, status, report);
+}
+
+fairsmw_status fairsmw_embed(const fairsmw_graph *graph, const int32_t *groups, int32_t k,
+                             const fairsmw_options *options, fairsmw_real *embedding,
+                             fairsmw_real *eigenvalues, fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
+    if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED, NULL);
+    if (!status) status = fairsmw__embed(&job, embedding, (size_t)k, 1, eigenvalues);
+    return fairsmw__end(&job, status, report);
+}
+
+fairsmw_status fairsmw_round(const fairsmw_graph *graph, const int32_t *groups, int32_t k,
+                             const fairsmw_real *embedding, const fairsmw_options *options,
+                             int32_t *labels, fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw_real *H = NULL;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__require(&job, labels, "labels");
+    if (!status) status = fairsmw__require(&job, embedding, "embedding");
+    if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
+    if (!status) status = fairsmw__open(&job, FAIRSMW__ROUND, &H);
+    if (!status) status = fairsmw__read_embedding(&job, embedding, H);
+    if (!status) status = fairsmw__round(&job, H, labels);
+    return fairsmw__end(&job, status, report);
+}
+
+fairsmw_status fairsmw_audit(const fairsmw_graph *graph, const int32_t *groups, int32_t k,
+                             const int32_t *labels, const fairsmw_options *options,
+                             fairsmw_cluster_score *scores, int32_t *counts,
+                             fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
+    if (!status) status = fairsmw__check_labels(&job, labels, "labels");
+    if (!status) status = fairsmw__open(&job, FAIRSMW__AUDIT, NULL);
+    if (!status) {
+        fairsmw__census census;
+        fairsmw__census_layout(&job, &census);
+        census.labels = labels;
+        fairsmw__score(&census, scores);
+        for (int32_t c = 0; counts && job.known > 0 && c < k; c++)
+            FAIRSMW__COPY(counts + fairsmw__at(c, job.h), census.counts + fairsmw__at(c, job.h + 1),
+                          job.h);
+    }
+    return fairsmw__end(&job, status, report);
+}
+
+fairsmw_status fairsmw_error_rate(int32_t n, int32_t k, const int32_t *labels, const int32_t *truth,
+                                  const fairsmw_options *options, fairsmw_real *rate,
+                                  fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__require(&job, rate, "rate");
+    if (!status) status = fairsmw__adopt_size(&job, n, 0);
+    if (!status) status = fairsmw__adopt_k(&job, k);
+    if (!status) status = fairsmw__check_labels(&job, labels, "labels");
+    if (!status) status = fairsmw__check_labels(&job, truth, "truth");
+    if (!status) status = fairsmw__open(&job, FAIRSMW__MATCH, NULL);
+    if (!status) {
+        fairsmw__matching matching;
+        fairsmw__matching_layout(&job, &matching);
+        const int32_t wrong = n - fairsmw__best_agreement(&matching, n, labels, truth);
+        *rate = FAIRSMW__REAL(wrong) / FAIRSMW__REAL(n);
+    }
+    return fairsmw__end(&job, status, report);
+}
+
+size_t fairsmw_workspace_size(int32_t n, size_t entries, int32_t h, int32_t k,
+                              const fairsmw_options *options) {
+    const int steps = FAIRSMW__EMBED | FAIRSMW__ROUND | FAIRSMW__AUDIT | FAIRSMW__MATCH;
+    fairsmw__job job;
+    if (fairsmw__begin(&job, options) || fairsmw__adopt_size(&job, n, entries) ||
+        fairsmw__adopt_k(&job, k) || h < 0 || h > FAIRSMW_MAX_GROUPS)
+        return 0;
+    job.weighted = 1;
+    job.h = FAIRSMW__MAX(h, 1);
+    fairsmw__measure(&job, steps);
+    job.h = FAIRSMW__MIN(job.h, FAIRSMW__FEW_GROUPS); /* so that it serves for fewer groups too */
+    fairsmw__measure(&job, steps);
+    return fairsmw__measured(&job.arena);
+}
+
+fairsmw_status fairsmw_validate(const fairsmw_graph *graph, fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw__begin(&job, NULL);
+    job.options.threads = 1;
+    return fairsmw__end(&job, fairsmw__adopt_graph(&job, graph), report);
+}
+
+static fairsmw_status fairsmw__open_graph_buffer(fairsmw__job *job) {
+    if (fairsmw__cancelled(job, FAIRSMW_STAGE_BUILD, 0)) return FAIRSMW_CANCELLED;
+    return fairsmw__open_arena(job, job->options.graph_buffer, job->options.graph_buffer_size,
+                               "graph_buffer");
+}
+
+fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count, const int32_t *ends,
+                                        const fairsmw_real *weights, const fairsmw_options *options,
+                                        fairsmw_graph *graph, fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw__builder builder;
+    builder.edge_count = edge_count, builder.ends = ends, builder.edge_weights = weights;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__require(&job, graph, "graph");
+    if (!status && edge_count > 0) status = fairsmw__require(&job, ends, "ends");
+    if (!status) status = fairsmw__adopt_size(&job, n, fairsmw__times(edge_count, 2));
+    if (!status) {
+        fairsmw__builder_layout(&job, &builder, weights != NULL);
+        status = fairsmw__open_graph_buffer(&job);
+    }
+    if (!status) {
+        fairsmw__builder_layout(&job, &builder, weights != NULL);
+        status = fairsmw__check_edges(&builder);
+    }
+    if (!status) status = fairsmw__build(&builder, graph);
+    return fairsmw__end(&job, status, report);
+}
+
+size_t fairsmw_edges_buffer_size(int32_t n, size_t edge_count) {
+    fairsmw__job job;
+    fairsmw__builder builder;
+    builder.edge_count = edge_count;
+    if (fairsmw__begin(&job, NULL) || fairsmw__adopt_size(&job, n, 0)) return 0;
+    fairsmw__builder_layout(&job, &builder, 1);
+    return fairsmw__measured(&job.arena);
+}
+
+fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions, const fairsmw_real *points,
+                                         int32_t nearest, const fairsmw_options *options,
+                                         fairsmw_graph *graph, fairsmw_report *report) {
+    fairsmw__job job;
+    fairsmw__finder finder;
+    fairsmw_status status = fairsmw__begin(&job, options);
+    if (!status) status = fairsmw__require(&job, graph, "graph");
+    if (!status) status = fairsmw__require(&job, points, "points");
+    if (!status) status = fairsmw__adopt_points(&job, &finder, n, dimensions, nearest);
+    if (!status) {
+        fairsmw__finder_layout(&job, &finder);
+        status = fairsmw__open_graph_buffer(&job);
+    }
+    if (!status) {
+        fairsmw__finder_layout(&job, &finder);
+        status = fairsmw__join_nearest(&finder, points);
+    }
+    if (!status) status = fairsmw__build(&finder.builder, graph);
+    return fairsmw__end(&job, status, report);
+}
+
+size_t fairsmw_points_buffer_size(int32_t n, int32_t dimensions, int32_t nearest) {
+    fairsmw__job job;
+    fairsmw__finder finder;
+    if (fairsmw__begin(&job, NULL) || fairsmw__adopt_points(&job, &finder, n, dimensions, nearest))
+        return 0;
+    fairsmw__finder_layout(&job, &finder);
+    return fairsmw__measured(&job.arena);
+}
+
+void fairsmw_graph_free(fairsmw_graph *graph) {
+    if (!graph) return;
+    if (graph->owned) FAIRSMW_FREE(graph->owned);
+    FAIRSMW__ZERO(graph, 1);
+}
+
+const char *fairsmw_flag_text(fairsmw_flag flag) {
+    switch (flag) {
+    case FAIRSMW_SHORT_OF_CONVERGENCE: return "the eigensolver did not converge";
+    case FAIRSMW_SHORT_OF_PROPORTIONALITY: return "a cluster is below the proportionality floor";
+    case FAIRSMW_SHORT_OF_SIZE: return "a cluster is below the minimum size";
+    case FAIRSMW_HELD_BY_PROPORTIONALITY:
+        return "the proportionality floor holds a cluster as it is";
+    case FAIRSMW_HELD_BY_SIZE: return "the minimum size is what holds a cluster at its size";
+    case FAIRSMW_COMPLEX_PAIR:
+        return "two eigenvalues are a complex pair; their vector's real and imaginary parts were "
+               "used";
+    case FAIRSMW_ISOLATED_NODES: return "some nodes have no edge, so the graph cannot place them";
+    case FAIRSMW_WEIGHTS_DIFFER: return "an edge came with different weights; the larger was kept";
+    default: return "unknown flag";
+    }
 }
 
 #endif /* FAIRSMW_IMPLEMENTATION */
