@@ -1,0 +1,41 @@
+/* The input of cluster and audit: a graph, its nodes' groups, and the ids they came with. */
+#ifndef DATASET_H
+#define DATASET_H
+
+#include "fairsmw.h"
+#include "population.h"
+
+typedef struct dataset {
+    population people; /* everyone listed, whether in the graph or left out of it */
+    int32_t *node_of;  /* each person's node or NOT_FOUND; NULL while no one is left out */
+
+    fairsmw_graph graph;
+    int32_t *groups; /* of the graph's nodes */
+    names group_names;
+    size_t edge_count;
+    int32_t isolated;
+    double read_seconds, build_seconds;
+} dataset;
+
+/* The library's options for these settings, with the pool and the progress line. */
+fairsmw_options library_options(const settings *s);
+
+/* Fails on an error, in the library's words. */
+fairsmw_status checked(fairsmw_status status, const fairsmw_report *report);
+
+/* These fill a zeroed dataset. The caller frees its graph, even after a failure. */
+void load_dataset(dataset *d, const settings *s);
+void read_graph_dataset(dataset *d, source *graph, source *groups, const settings *s);
+void read_table_dataset(dataset *d, source *file, const settings *s);
+
+static inline int32_t node_of(const dataset *d, int32_t person) {
+    return d->node_of ? d->node_of[person] : person;
+}
+
+/* Keeps only the nodes marked, in their order, and the edges among them. */
+void keep_nodes(dataset *d, const char *kept, const settings *s);
+
+/* Numbers the groups by their names, for display. */
+void sort_groups(dataset *d);
+
+#endif

@@ -1,0 +1,45 @@
+/* The fairsmw command. A run goes through these files:
+
+   settings.c, option_table.c    the command line
+   source.c, rows.c, sheet.c     bytes to text, text to cells, cells to a header and ids
+   population.c, table.c         the nodes with their groups; a table's rows as points
+   edges.c and the four formats  the graph, with finder.c matching its ids to the nodes
+   dataset.c, commands.c         the calls into fairsmw.h
+   labels.c, summary.c, json.c, page.c   what comes out, through output.c */
+#include "commands.h"
+#include "output.h"
+#include "platform.h"
+#include "pool.h"
+
+typedef struct invocation {
+    int argc;
+    char **argv;
+    dataset data;
+} invocation;
+
+static int run(void *context) {
+    invocation *call = context;
+    if (!call->argv) fail("out of memory");
+    const settings s = parse_arguments(call->argc, call->argv);
+    if (s.help || s.version) {
+        output out = output_open("-");
+        if (s.help) put_help(&out.text, s.command);
+        if (s.version) put(&out.text, "fairsmw " FAIRSMW_VERSION "\n");
+        output_close(&out);
+        return EXIT_DONE;
+    }
+    set_verbosity(s.quiet ? SAY_PROBLEMS : SAY_ALL);
+    pool_set_threads(s.threads);
+    if (s.command == GENERATE) return run_generate(&s);
+    return s.command == CLUSTER ? run_cluster(&s, &call->data) : run_audit(&s, &call->data);
+}
+
+int main(int argc, char **argv) {
+    static invocation call;
+    call.argv = platform_start(&argc, argv);
+    call.argc = argc;
+    const int status = run_guarded(run, &call);
+    platform_discard_drafts();
+    fairsmw_graph_free(&call.data.graph);
+    return status;
+}

@@ -1,0 +1,159 @@
+#include "numbers.h"
+
+#include "unicode.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DIGITS = 100, MAX_EXPONENT = 100000000 };
+
+/* The number digits x 10^exponent. Its digits neither begin nor end with a zero. */
+typedef struct decimal {
+    char digits[MAX_DIGITS];
+    int count, exponent, negative;
+    int rounded, grouped; /* digits were dropped; thousands were set off */
+} decimal;
+
+int64_t plain_integer(span text) {
+    int64_t value = 0;
+    if (text.size == 0 || text.size > PLAIN_DIGITS || (text.at[0] == '0' && text.size > 1))
+        return -1;
+    for (size_t i = 0; i < text.size; i++) {
+        if (!is_digit(text.at[i])) return -1;
+        value = 10 * value + (text.at[i] - '0');
+    }
+    return value;
+}
+
+static int take_char(span *rest, char wanted) {
+    if (rest->size == 0 || rest->at[0] != wanted) return 0;
+    *rest = (span){rest->at + 1, rest->size - 1};
+    return 1;
+}
+
+static int take_minus(span *rest) {
+    if (take_char(rest, '-')) return 1;
+    if (take_char(rest, '+') || rest->size < 3 || memcmp(rest->at, "\xE2\x88\x92", 3) != 0)
+        return 0;
+    *rest = (span){rest->at + 3, rest->size - 3}; /* the typeset minus sign */
+    return 1;
+}
+
+/* Returns how many digits there were. */
+static size_t take_digits(span *rest, decimal *d, int after_mark) {
+    size_t taken = 0;
+    for (; taken < rest->size && is_digit(rest->at[taken]); taken++) {
+        const char digit = rest->at[taken];
+        d->exponent -= after_mark;
+        if (d->count == MAX_DIGITS) {
+            d->exponent++;
+            d->rounded |= digit != '0';
+        } else if (d->count > 0 || digit != '0') {
+            d->digits[d->count++] = digit;
+        }
+    }
+    *rest = (span){rest->at + taken, rest->size - taken};
+    return taken;
+}
+
+/* Takes each separator with its three digits. 0 if a group has another length. */
+static int take_thousands(span *rest, decimal *d, char decimal_mark) {
+    while (rest->size > 0) {
+        span after = *rest;
+        const int32_t c = next_code_point(&after);
+        const int separates = c == (decimal_mark == '.' ? ',' : '.') || c == ' ' || c == '\'' ||
+                              c == 0xA0 || c == 0x2019 || c == 0x202F;
+        if (!separates) break;
+        *rest = after;
+        d->grouped = 1;
+        if (take_digits(rest, d, 0) != 3) return 0;
+    }
+    return 1;
+}
+
+static int take_exponent(span *rest, decimal *d) {
+    if (!take_char(rest, 'e') && !take_char(rest, 'E')) return 1;
+    const int negative = take_minus(rest);
+    int power = 0;
+    size_t taken = 0;
+    for (; taken < rest->size && is_digit(rest->at[taken]); taken++) {
+        d->rounded |= power >= MAX_EXPONENT / 10;
+        power = power < MAX_EXPONENT / 10 ? 10 * power + (rest->at[taken] - '0') : MAX_EXPONENT;
+    }
+    *rest = (span){rest->at + taken, rest->size - taken};
+    d->exponent += negative ? -power : power;
+    return taken > 0;
+}
+
+static int parse_decimal(span text, char mark, decimal *d) {
+    span rest = trimmed(text);
+    if (rest.size == 0 || rest.size > MAX_EXPONENT) return 0;
+    d->count = d->exponent = d->rounded = d->grouped = 0;
+    d->negative = take_minus(&rest);
+    size_t digits = take_digits(&rest, d, 0);
+    const int may_group = digits >= 1 && digits <= 3 && (size_t)d->count == digits;
+    if (may_group && !take_thousands(&rest, d, mark)) return 0;
+    if (take_char(&rest, mark)) digits += take_digits(&rest, d, 1);
+    if (digits == 0 || (!d->grouped && !take_exponent(&rest, d))) return 0;
+    for (; d->count > 0 && d->digits[d->count - 1] == '0'; d->count--) d->exponent++;
+    if (d->count == 0) d->exponent = d->negative = 0;
+    return rest.size == 0;
+}
+
+/* Up to 15 digits and a power of ten up to 22 are exact doubles, so one operation rounds rightly.
+ */
+static double magnitude_of(const decimal *d) {
+    if (d->count > 15 || abs(d->exponent) > 22) {
+        char text[MAX_DIGITS + 16];
+        (void)snprintf(text, sizeof text, "%.*se%d", d->count, d->digits, d->exponent);
+        return strtod(text, NULL);
+    }
+    int64_t digits = 0;
+    double power = 1;
+    for (int i = 0; i < d->count; i++) digits = 10 * digits + (d->digits[i] - '0');
+    for (int i = abs(d->exponent); i > 0; i--) power *= 10;
+    return d->exponent < 0 ? (double)digits / power : (double)digits * power;
+}
+
+int parse_number(span text, char decimal_mark, double *value) {
+    decimal d;
+    if (!parse_decimal(text, decimal_mark, &d)) return 0;
+    *value = d.negative ? -magnitude_of(&d) : magnitude_of(&d);
+    return 1;
+}
+
+int is_number(span text) {
+    decimal d;
+    return parse_decimal(text, '.', &d) || parse_decimal(text, ',', &d);
+}
+
+size_t canonical_number(span text, char out[CANONICAL_BYTES]) {
+    decimal d;
+    if (!parse_decimal(text, '.', &d) && !parse_decimal(text, ',', &d)) return 0;
+    if (d.rounded) return 0;
+    size_t size = 0;
+    if (d.negative) out[size++] = '-';
+    memcpy(out + size, d.digits, (size_t)d.count);
+    size += (size_t)d.count;
+    if (d.exponent < 0 || d.count + d.exponent > MAX_DIGITS)
+        return size + (size_t)snprintf(out + size, CANONICAL_BYTES - size, "e%d", d.exponent);
+    const size_t zeros = d.count > 0 ? (size_t)d.exponent : 1;
+    memset(out + size, '0', zeros);
+    return size + zeros;
+}
+
+int64_t whole_number(span text) {
+    char canonical[CANONICAL_BYTES];
+    const int64_t plain = plain_integer(text);
+    return plain >= 0 ? plain : plain_integer((span){canonical, canonical_number(text, canonical)});
+}
+
+int compare_naturally(span a, span b) {
+    double x = 0, y = 0;
+    const int a_is_number = parse_number(a, '.', &x), b_is_number = parse_number(b, '.', &y);
+    if (a_is_number != b_is_number) return b_is_number - a_is_number;
+    if (x < y || x > y) return x < y ? -1 : 1;
+    const int order = memcmp(a.at, b.at, a.size < b.size ? a.size : b.size);
+    return order ? order : (a.size > b.size) - (a.size < b.size);
+}

@@ -1,0 +1,379 @@
+#ifndef _WIN32
+#define _GNU_SOURCE /* NOLINT: the C library's switch for POSIX and sched_getaffinity */
+#endif
+#define _FILE_OFFSET_BITS 64 /* NOLINT: likewise, for files over 2 GiB */
+
+#include "platform.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { MAX_DRAFTS = 8, MAX_PATH_BYTES = 4096 };
+
+typedef struct draft {
+    char target[MAX_PATH_BYTES], path[MAX_PATH_BYTES + 64];
+} draft;
+
+static draft drafts[MAX_DRAFTS];
+static volatile long draft_count;
+static unsigned long run_token; /* tells this run's drafts from another's */
+static void (*thread_body)(void);
+
+#ifdef _WIN32 /* ================================================================================  \
+               */
+
+#define WIN32_LEAN_AND_MEAN
+#include <io.h>
+#include <windows.h>
+
+#include <shellapi.h>
+#ifdef _MSC_VER
+#pragma comment(lib, "shell32")
+#endif
+
+#define SEPARATORS "/\\:"
+
+typedef struct wide_path {
+    wchar_t text[MAX_PATH_BYTES + 64];
+} wide_path;
+
+static SRWLOCK lock = SRWLOCK_INIT, drafts_lock = SRWLOCK_INIT;
+static CONDITION_VARIABLE condition = CONDITION_VARIABLE_INIT;
+
+static const wchar_t *widen(const char *path, wide_path *wide) {
+    if (!MultiByteToWideChar(CP_UTF8, 0, path, -1, wide->text, MAX_PATH_BYTES + 64))
+        wide->text[0] = 0;
+    return wide->text;
+}
+
+static void hold_interrupts(int hold) {
+    if (hold) AcquireSRWLockExclusive(&drafts_lock);
+    if (!hold) ReleaseSRWLockExclusive(&drafts_lock);
+}
+
+static BOOL WINAPI on_interrupt(DWORD event) {
+    (void)event;
+    hold_interrupts(1);
+    platform_discard_drafts();
+    return FALSE; /* the default handler now ends the program */
+}
+
+char **platform_start(int *argc, char **argv) {
+    wchar_t **wide = CommandLineToArgvW(GetCommandLineW(), argc);
+    argv = wide ? calloc((size_t)*argc + 1, sizeof *argv) : NULL;
+    for (int i = 0; argv && i < *argc; i++) {
+        const int size = WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, NULL, 0, NULL, NULL);
+        argv[i] = malloc((size_t)size);
+        if (!argv[i]) return NULL;
+        WideCharToMultiByte(CP_UTF8, 0, wide[i], -1, argv[i], size, NULL, NULL);
+    }
+    LocalFree(wide);
+    run_token = GetCurrentProcessId() << 16 ^ GetTickCount();
+    _setmode(_fileno(stdin), _O_BINARY);
+    _setmode(_fileno(stdout), _O_BINARY);
+    SetConsoleOutputCP(CP_UTF8);
+    SetConsoleCtrlHandler(on_interrupt, TRUE);
+    return argv;
+}
+
+double platform_seconds(void) {
+    LARGE_INTEGER now, rate;
+    QueryPerformanceCounter(&now);
+    QueryPerformanceFrequency(&rate);
+    return (double)now.QuadPart / (double)rate.QuadPart;
+}
+
+int platform_is_terminal(FILE *stream) { return _isatty(_fileno(stream)); }
+
+int platform_cores(void) {
+    SYSTEM_INFO system;
+    GetSystemInfo(&system);
+    return (int)system.dwNumberOfProcessors;
+}
+
+FILE *platform_open(const char *path) {
+    wide_path wide;
+    return _wfopen(widen(path, &wide), L"rb");
+}
+
+uint64_t platform_file_size(FILE *file) {
+    struct _stat64 status;
+    const int regular = _fstat64(_fileno(file), &status) == 0 && status.st_mode & _S_IFREG;
+    return regular ? (uint64_t)status.st_size : 0;
+}
+
+int platform_same_file(const char *a, const char *b) {
+    wide_path wide, full_a, full_b;
+    return _wfullpath(full_a.text, widen(a, &wide), MAX_PATH_BYTES) &&
+           _wfullpath(full_b.text, widen(b, &wide), MAX_PATH_BYTES) &&
+           _wcsicmp(full_a.text, full_b.text) == 0;
+}
+
+static int is_stream(const char *path) {
+    return !_stricmp(path, "nul") || !_stricmp(path, "con") || !strncmp(path, "\\\\.\\", 4);
+}
+
+static FILE *open_stream(const char *path) {
+    wide_path wide;
+    return _wfopen(widen(path, &wide), L"wb");
+}
+
+static void follow_links(draft *d) { (void)d; }
+
+/* Shared for deletion, so that the interrupt's thread can remove it while it is open. */
+static FILE *create_draft(const draft *d) {
+    wide_path wide;
+    const DWORD kind = GetFileAttributesW(widen(d->target, &wide));
+    errno = EACCES;
+    if (kind != INVALID_FILE_ATTRIBUTES &&
+        kind & (FILE_ATTRIBUTE_DIRECTORY | FILE_ATTRIBUTE_READONLY))
+        return NULL;
+    HANDLE handle = CreateFileW(widen(d->path, &wide), GENERIC_WRITE, FILE_SHARE_DELETE, NULL,
+                                CREATE_NEW, FILE_ATTRIBUTE_NORMAL, NULL);
+    if (handle != INVALID_HANDLE_VALUE) return _fdopen(_open_osfhandle((intptr_t)handle, 0), "wb");
+    if (GetLastError() == ERROR_FILE_EXISTS) errno = EEXIST;
+    if (GetLastError() == ERROR_PATH_NOT_FOUND) errno = ENOENT;
+    return NULL;
+}
+
+static int replace_target(const draft *d) {
+    wide_path from, to;
+    errno = EACCES;
+    return MoveFileExW(widen(d->path, &from), widen(d->target, &to), MOVEFILE_REPLACE_EXISTING);
+}
+
+static void remove_draft(const draft *d) {
+    wide_path wide;
+    DeleteFileW(widen(d->path, &wide));
+}
+
+static DWORD WINAPI run_thread(void *unused) {
+    (void)unused;
+    thread_body();
+    return 0;
+}
+
+static int start_thread(void) {
+    HANDLE thread = CreateThread(NULL, 0, run_thread, NULL, 0, NULL);
+    return thread && CloseHandle(thread);
+}
+
+void platform_lock(void) { AcquireSRWLockExclusive(&lock); }
+void platform_unlock(void) { ReleaseSRWLockExclusive(&lock); }
+void platform_sleep(void) { SleepConditionVariableSRW(&condition, &lock, INFINITE, 0); }
+void platform_wake_all(void) { WakeAllConditionVariable(&condition); }
+void platform_yield(void) { SwitchToThread(); }
+
+#else /* POSIX ==================================================================================  \
+       */
+
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+#define SEPARATORS "/"
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t condition = PTHREAD_COND_INITIALIZER;
+
+static void hold_interrupts(int hold) {
+    static sigset_t before;
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, hold ? &all : &before, hold ? &before : NULL);
+}
+
+/* Dies of the same signal, so that a calling shell knows to stop too. */
+static void on_interrupt(int number) {
+    platform_discard_drafts();
+    (void)signal(number, SIG_DFL);
+    (void)raise(number);
+}
+
+char **platform_start(int *argc, char **argv) { /* NOLINT: Windows writes to argc */
+    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU};
+    for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++) {
+        struct sigaction action;
+        if (sigaction(fatal[i], NULL, &action) || action.sa_handler == SIG_IGN) continue;
+        action.sa_handler = on_interrupt;
+        sigfillset(&action.sa_mask);
+        sigaction(fatal[i], &action, NULL);
+    }
+    (void)signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an error like a full disk */
+    run_token = (unsigned long)getpid() << 16 ^ (unsigned long)time(NULL);
+    (void)argc;
+    return argv;
+}
+
+double platform_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+int platform_is_terminal(FILE *stream) { return isatty(fileno(stream)); }
+
+/* A container may see every core yet be granted the time of only a few. 0 if there is no quota. */
+static long cores_in_quota(void) {
+    char line[64] = "", *rest = line;
+    FILE *file = fopen("/sys/fs/cgroup/cpu.max", "r");
+    if (!file) return 0;
+    const long quota = fgets(line, sizeof line, file) ? strtol(line, &rest, 10) : 0;
+    const long period = strtol(rest, NULL, 10);
+    (void)fclose(file);
+    return quota > 0 && period > 0 ? (quota + period - 1) / period : 0;
+}
+
+int platform_cores(void) {
+    const long quota = cores_in_quota();
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
+#endif
+    if (quota > 0 && quota < cores) cores = quota;
+    return cores > 1 ? (int)cores : 1;
+}
+
+FILE *platform_open(const char *path) { return fopen(path, "rb"); }
+
+uint64_t platform_file_size(FILE *file) {
+    struct stat status;
+    const int regular = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
+    return regular ? (uint64_t)status.st_size : 0;
+}
+
+int platform_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static int is_stream(const char *path) {
+    struct stat status;
+    return !strncmp(path, "/dev/std", 8) || !strncmp(path, "/dev/fd/", 8) ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
+}
+
+static FILE *open_stream(const char *path) { return fopen(path, "ab"); }
+
+static void follow_links(draft *d) {
+    char *real = realpath(d->target, NULL);
+    if (real && strlen(real) < sizeof d->target) memcpy(d->target, real, strlen(real) + 1);
+    free(real);
+}
+
+/* The draft inherits the target's permissions, since labels can be private. */
+static FILE *create_draft(const draft *d) {
+    struct stat status;
+    const int exists = stat(d->target, &status) == 0;
+    if (exists ? access(d->target, W_OK) != 0 : errno != ENOENT) return NULL;
+    const int descriptor = open(d->path, O_WRONLY | O_CREAT | O_EXCL, exists ? 0600 : 0666);
+    if (descriptor < 0) return NULL;
+    if (exists) (void)fchmod(descriptor, status.st_mode & 0777);
+    FILE *file = fdopen(descriptor, "wb");
+    if (!file) unlink(d->path);
+    return file;
+}
+
+static int replace_target(const draft *d) { return rename(d->path, d->target) == 0; }
+static void remove_draft(const draft *d) { unlink(d->path); }
+
+static void *run_thread(void *unused) {
+    thread_body();
+    return unused;
+}
+
+static int start_thread(void) {
+    pthread_t thread;
+    return pthread_create(&thread, NULL, run_thread, NULL) == 0 && pthread_detach(thread) == 0;
+}
+
+void platform_lock(void) { pthread_mutex_lock(&lock); }
+void platform_unlock(void) { pthread_mutex_unlock(&lock); }
+void platform_sleep(void) { pthread_cond_wait(&condition, &lock); }
+void platform_wake_all(void) { pthread_cond_broadcast(&condition); }
+void platform_yield(void) { sched_yield(); }
+
+#endif /* Both ==================================================================================  \
+        */
+
+/* A name of fixed length in the target's folder, the same for each spelling of that folder. */
+static void name_draft(draft *d) {
+    size_t folder = strlen(d->target);
+    uint32_t hash = 0;
+    while (folder > 0 && !strchr(SEPARATORS, d->target[folder - 1]))
+        hash = (hash ^ (unsigned char)d->target[--folder]) * 16777619U;
+    memmove(d->path, d->target, folder);
+    (void)snprintf(d->path + folder, sizeof d->path - folder, ".fairsmw-%lx-%lx.tmp", run_token,
+                   (unsigned long)hash);
+}
+
+FILE *platform_draft(const char *target) {
+    if (is_stream(target)) return open_stream(target);
+    errno = ENAMETOOLONG;
+    if (draft_count == MAX_DRAFTS || strlen(target) >= MAX_PATH_BYTES) return NULL;
+    draft *d = &drafts[draft_count];
+    memcpy(d->target, target, strlen(target) + 1);
+    follow_links(d);
+    name_draft(d);
+    hold_interrupts(1);
+    FILE *file = create_draft(d);
+    if (file) draft_count++;
+    hold_interrupts(0);
+    return file;
+}
+
+const char *platform_publish_drafts(void) {
+    hold_interrupts(1);
+    while (draft_count > 0 && replace_target(&drafts[draft_count - 1])) draft_count--;
+    hold_interrupts(0);
+    return draft_count > 0 ? drafts[draft_count - 1].target : NULL;
+}
+
+void platform_discard_drafts(void) {
+    for (long i = 0; i < draft_count; i++) remove_draft(&drafts[i]);
+}
+
+/* A thread inherits the held signals, so that only the main one ever handles them. */
+int platform_spawn(void (*body)(void)) {
+    if (!thread_body) thread_body = body;
+    hold_interrupts(1);
+    const int started = start_thread();
+    hold_interrupts(0);
+    return started;
+}
+
+#if defined(__GNUC__)
+/* NOLINTBEGIN(readability-non-const-parameter): the built-ins write through the pointer */
+long atomic_read(volatile long *value) { return __atomic_load_n(value, __ATOMIC_SEQ_CST); }
+void atomic_write(volatile long *value, long next) {
+    __atomic_store_n(value, next, __ATOMIC_SEQ_CST);
+}
+long atomic_add(volatile long *value, long step) {
+    return __atomic_add_fetch(value, step, __ATOMIC_SEQ_CST);
+}
+/* NOLINTEND(readability-non-const-parameter) */
+#elif defined(_WIN32)
+long atomic_read(volatile long *value) { return InterlockedCompareExchange(value, 0, 0); }
+void atomic_write(volatile long *value, long next) { InterlockedExchange(value, next); }
+long atomic_add(volatile long *value, long step) {
+    return InterlockedExchangeAdd(value, step) + step;
+}
+#else
+static long update(volatile long *value, long keep, long step) {
+    static pthread_mutex_t guard = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&guard);
+    const long sum = *value = *value * keep + step;
+    pthread_mutex_unlock(&guard);
+    return sum;
+}
+long atomic_read(volatile long *value) { return update(value, 1, 0); }
+void atomic_write(volatile long *value, long next) { update(value, 0, next); }
+long atomic_add(volatile long *value, long step) { return update(value, 1, step); }
+#endif

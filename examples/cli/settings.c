@@ -1,0 +1,222 @@
+#include "settings.h"
+
+#include "fairsmw.h"
+#include "messages.h"
+#include "numbers.h"
+#include "option_table.h"
+#include "platform.h"
+#include "pool.h"
+#include "unicode.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_FILES = 3 };
+
+settings default_settings(void) {
+    return (settings){.unknown = "NA,Unknown",
+                      .neighbors = 10,
+                      .effort = 2,
+                      .max_products = 1000000,
+                      .tolerance = 1e-8,
+                      .nodes = 1000,
+                      .group_count = 2};
+}
+
+const char *command_word(command which) {
+    return which == CLUSTER ? "cluster" : which == AUDIT ? "audit" : "generate";
+}
+
+static const option *find_option(span name, int commands) {
+    for (const option *o = option_table; o < option_table + option_count; o++) {
+        if (o->kind == HEADING || !(o->commands & commands)) continue;
+        if (span_equal(name, span_of(o->name))) return o;
+        if (o->other_name && span_equal(name, span_of(o->other_name))) return o;
+    }
+    return NULL;
+}
+
+span choice_word(const char *option_name, int choice) {
+    span rest = span_of(find_option(span_of(option_name), CLUSTER)->value), word = rest;
+    for (int i = 0; i <= choice; i++) (void)span_split(&rest, '|', &word);
+    return word;
+}
+
+static int parse_choice(const option *o, span value) {
+    span rest = span_of(o->value), word;
+    for (int i = 0; span_split(&rest, '|', &word); i++)
+        if (equal_folded(word, value)) return i;
+    fail_usage("%s takes %s, not %s", o->name, o->value, quoted(value));
+}
+
+static double parse_amount(const option *o, const char *name, span value) {
+    const int is_floor = o->kind == INTEGER_FLOOR || o->kind == REAL_FLOOR;
+    const int is_whole = o->kind == INTEGER_FLOOR || o->kind == INTEGER;
+    double x = 0;
+    const int parsed = parse_number(value, '.', &x) || parse_number(value, ',', &x) ||
+                       (is_floor && is_among(value, "off"));
+    if (!parsed || x < o->least || x > o->most || (is_whole && x > floor(x)))
+        fail_usage("%s takes a %snumber from %.10g to %.10g%s, not %s", name,
+                   is_whole ? "whole " : "", o->least, o->most, is_floor ? ", or off" : "",
+                   quoted(value));
+    return is_floor && x <= 0 ? FAIRSMW_OFF : x;
+}
+
+static uint64_t parse_seed(span value) {
+    uint64_t seed = 0;
+    size_t i = 0;
+    for (; i < value.size && is_digit(value.at[i]); i++) {
+        const uint64_t digit = (uint64_t)(value.at[i] - '0');
+        if (seed > (UINT64_MAX - digit) / 10) break;
+        seed = 10 * seed + digit;
+    }
+    if (i == 0 || i < value.size)
+        fail_usage("--seed takes a whole number from 0 to 2^64 - 1, not %s", quoted(value));
+    return seed;
+}
+
+static void store(settings *s, const option *o, const char *value) {
+    void *field = (char *)s + o->offset;
+    const char *name = o->other_name ? o->other_name : o->name;
+    switch (o->kind) {
+    case TEXT:
+        if (!*value && field != &s->unknown) fail_usage("%s needs a value: %s", name, o->value);
+        *(const char **)field = value;
+        break;
+    case CHOICE: *(int *)field = parse_choice(o, span_of(value)); break;
+    case INTEGER:
+    case INTEGER_FLOOR: *(int *)field = (int)parse_amount(o, name, span_of(value)); break;
+    case REAL:
+    case REAL_FLOOR: *(double *)field = parse_amount(o, name, span_of(value)); break;
+    case SEED: *(uint64_t *)field = parse_seed(span_of(value)); break;
+    default: *(int *)field = 1;
+    }
+}
+
+/* The option that shares the longest beginning with a mistyped name. */
+static const option *nearest_option(span name, int commands) {
+    const option *nearest = NULL;
+    size_t longest = sizeof "--ab" - 1;
+    for (const option *o = option_table; o < option_table + option_count; o++) {
+        size_t shared = 0;
+        while (shared < name.size && o->name[shared] == name.at[shared]) shared++;
+        if (!(o->commands & commands) || shared <= longest) continue;
+        nearest = o;
+        longest = shared;
+    }
+    return nearest;
+}
+
+static NO_RETURN void refuse_option(span name, command which) {
+    const option *nearest = nearest_option(name, (int)which);
+    if (find_option(name, CLUSTER | AUDIT | GENERATE))
+        fail_usage("%s has no option %s", command_word(which), quoted(name));
+    if (nearest) fail_usage("unknown option %s; did you mean %s?", quoted(name), nearest->name);
+    fail_usage("unknown option %s", quoted(name));
+}
+
+/* Takes "--name value", "--name=value", "-k 5" or "-k5". Returns how many arguments it used. */
+static int take_option(settings *s, const char *argument, const char *following) {
+    const size_t name_size = argument[1] == '-' ? strcspn(argument, "=") : 2;
+    const char *attached = argument + name_size;
+    const option *o = find_option((span){argument, name_size}, (int)s->command);
+    if (!o) refuse_option((span){argument, name_size}, s->command);
+    if (o->kind == SWITCH && *attached) fail_usage("%s takes no value", o->name);
+    if (o->kind == SWITCH || *attached) {
+        store(s, o, attached + (*attached == '='));
+        return 1;
+    }
+    if (!following || span_starts(span_of(following), "--"))
+        fail_usage("%s needs a value: %s", argument, o->value);
+    store(s, o, following);
+    return 2;
+}
+
+static void assign_files(settings *s, const char **files, int count) {
+    const int for_data = s->table ? 0 : 2, needed = for_data + (s->command == AUDIT);
+    if (count < needed || count > needed + (s->command == GENERATE)) {
+        const char *expected =
+            s->command == AUDIT ? "GRAPH, GROUPS and LABELS" : "GRAPH and GROUPS";
+        if (s->table) expected = s->command == AUDIT ? "LABELS" : "no file";
+        fail_usage("%s takes %s%s, but got %d file%s", command_word(s->command), expected,
+                   s->table ? " beside --table" : "", count, plural((size_t)count));
+    }
+    s->graph = s->table ? NULL : files[0];
+    s->groups = s->table ? NULL : files[1];
+    if (s->command == AUDIT) s->labels = files[for_data];
+    if (s->command == GENERATE) s->truth = files[2];
+}
+
+static int count_dashes(const char *const *paths, size_t count) {
+    int dashes = 0;
+    for (size_t i = 0; i < count; i++) dashes += paths[i] && strcmp(paths[i], "-") == 0;
+    return dashes;
+}
+
+static void check_files(const settings *s) {
+    const char *const data[] = {s->graph, s->groups, s->table, s->labels, s->truth};
+    const char *const results[] = {s->output, s->embedding, s->report, s->html};
+    const size_t data_count = sizeof data / sizeof *data;
+    const size_t result_count = sizeof results / sizeof *results;
+    if (count_dashes(data, data_count) > 1) fail_usage("only one of the files can be -");
+    if (count_dashes(results, result_count) > 1)
+        fail_usage("only one output can go to standard output%s",
+                   s->output ? "; the labels do unless -o names a file" : "");
+    for (size_t i = 0; i < data_count; i++)
+        for (size_t j = 0; j < result_count; j++)
+            if (data[i] && results[j] && platform_same_file(data[i], results[j]))
+                fail_usage("%s is an input, so it cannot be an output", quoted(span_of(data[i])));
+}
+
+static void check_combinations(const settings *s) {
+    const int graph_options =
+        s->format || s->edge_columns || s->weight_column || s->count_from || s->unlisted;
+    const int table_options =
+        s->ignore_column || s->categorical || s->neighbors != default_settings().neighbors;
+    if (s->command == CLUSTER && !s->k) fail_usage("cluster needs -k, the number of clusters");
+    if (s->table && graph_options)
+        fail_usage("--format, --edge-columns, --weight-column, --count-from and --unlisted are for "
+                   "graphs, not for --table");
+    if (!s->table && table_options)
+        fail_usage("--neighbors, --ignore-column and --categorical need --table");
+}
+
+static void complete(settings *s) {
+    if (s->command == CLUSTER && !s->output) s->output = "-";
+    if (s->command == GENERATE && !s->k) s->k = 2;
+    if (!s->threads) s->threads = platform_cores();
+    if (s->threads > MAX_THREADS) s->threads = MAX_THREADS;
+}
+
+static void take_command(settings *s, const char *word) {
+    for (int which = CLUSTER; which <= GENERATE; which *= 2)
+        if (strcmp(word, command_word((command)which)) == 0) s->command = (command)which;
+    s->help = is_among(span_of(word), "--help,-h,help");
+    s->version = strcmp(word, "--version") == 0;
+    if (!s->command && !s->help && !s->version)
+        fail_usage("the command must be cluster, audit or generate, not %s", quoted(span_of(word)));
+}
+
+settings parse_arguments(int argc, char **argv) {
+    settings s = default_settings();
+    const char *files[MAX_FILES] = {NULL};
+    int file_count = 0, options_ended = 0;
+    if (argc < 2) fail_usage("give a command: cluster, audit or generate");
+    take_command(&s, argv[1]);
+    for (int i = 2; i < argc && !s.help && !s.version; i++) {
+        if (options_ended || argv[i][0] != '-' || !argv[i][1]) {
+            if (file_count < MAX_FILES) files[file_count] = argv[i];
+            file_count++;
+        } else if (strcmp(argv[i], "--") == 0) {
+            options_ended = 1;
+        } else {
+            i += take_option(&s, argv[i], i + 1 < argc ? argv[i + 1] : NULL) - 1;
+        }
+    }
+    if (s.help || s.version) return s;
+    assign_files(&s, files, file_count);
+    complete(&s);
+    check_combinations(&s);
+    check_files(&s);
+    return s;
+}

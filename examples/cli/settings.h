@@ -1,0 +1,54 @@
+/* The command line, parsed. */
+#ifndef SETTINGS_H
+#define SETTINGS_H
+
+#include "storage.h"
+
+enum { MAX_NODES = 1000000000, MAX_CLUSTERS = 10000, MAX_COLUMNS = 1000000, MAX_FEATURES = 10000 };
+
+typedef enum command { CLUSTER = 1, AUDIT = 2, GENERATE = 4 } command;
+
+/* Each choice is stored as its position among the option's words. */
+enum { AUTO };
+enum { FORMAT_EDGES = 1, FORMAT_MATRIX, FORMAT_MTX, FORMAT_METIS };
+enum { HEADER_YES = 1, HEADER_NO };
+enum { DECIMAL_POINT = 1, DECIMAL_COMMA };
+enum { FROM_ZERO = 1, FROM_ONE };
+enum { UNLISTED_ERROR, UNLISTED_UNKNOWN, UNLISTED_DROP };
+
+typedef struct settings {
+    command command;
+    int help, version;
+
+    const char *graph, *groups, *table, *labels, *truth; /* read, or written by generate */
+    const char *output, *embedding, *report, *html;
+    int quiet;
+
+    int format, delimiter, decimal, header, count_from, unlisted, largest_component, neighbors;
+    const char *group_column, *id_column, *label_column, *ignore_column, *categorical;
+    const char *edge_columns, *weight_column, *unknown;
+
+    int k, method, rounding, effort, max_products, kernel, threads, low_memory;
+    int min_size;           /* 0 for the default, or FAIRSMW_OFF */
+    double proportionality; /* likewise */
+    double tolerance;
+    uint64_t seed;
+
+    int nodes, group_count;
+    double degree;
+    const char *probabilities;
+} settings;
+
+settings default_settings(void);
+
+/* Fails with a usage error on anything it cannot take. */
+settings parse_arguments(int argc, char **argv);
+
+/* The word for a choice, such as "sym" for "--method" and 0. */
+span choice_word(const char *option_name, int choice);
+const char *command_word(command which);
+
+/* For one command, or for all if it is 0. */
+void put_help(buffer *out, command which);
+
+#endif
