@@ -1,19 +1,21 @@
-# `make` builds and runs every test. README.md lists the variables.
-CFLAGS ?= -O2 -g
+# `make` builds and runs the tests. README.md lists the variables.
+
 BUILD ?= build
-LDLIBS = -lm -pthread
+CFLAGS ?= -O2
 OUT := $(abspath $(BUILD))
-FLAGS = -std=c99 -I.. -I. -I../examples/cli $(CPPFLAGS) $(CFLAGS)
+COMPILE = $(CC) -std=c99 -I.. -I. -I../examples/cli $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm -pthread
 
 SOURCES := $(wildcard test_*.c cli/test_*.c docs/test_*.c)
 SCRIPTS := $(wildcard test_*.sh cli/test_*.sh docs/test_*.sh)
-ALL := $(SOURCES:.c=) $(SCRIPTS)
-CHOSEN := $(filter-out $(EXCEPT),$(filter $(or $(ONLY),%),$(ALL)))
+IN_FLOAT := float/test_real_graphs float/test_random_graphs
+CHOSEN := $(filter-out $(EXCEPT),$(filter $(or $(ONLY),%),$(SOURCES:.c=) $(IN_FLOAT) $(SCRIPTS)))
 PROGRAMS := $(addprefix $(OUT)/,$(filter-out %.sh,$(CHOSEN)))
 
-HEADERS := ../fairsmw.h $(wildcard *.h */*.h ../examples/cli/*.h)
-objects = $(patsubst %.c,$(OUT)/%.o,$(filter-out $(SOURCES),$(wildcard $1)))
-COMMAND := $(if $(filter cli/% docs/%,$(CHOSEN)),$(OUT)/fairsmw)
+HEADERS := ../fairsmw.h check.h $(wildcard support/*.h)
+COMMAND_HEADERS := $(wildcard ../examples/cli/*.h cli/*.h)
+COMMAND_OBJECTS := $(patsubst ../examples/cli/%.c,$(OUT)/command/%.o,$(wildcard ../examples/cli/*.c))
+helpers = $(patsubst %.c,%.o,$(filter-out $(SOURCES),$(wildcard $1/*.c)))
 
 export FAIRSMW = $(OUT)/fairsmw
 export FAIRSMW_ROOT = $(abspath ..)
@@ -29,23 +31,40 @@ $(V).SILENT:
 check: programs
 	+sh run.sh $(OUT) $(PROGRAMS) $(filter %.sh,$(CHOSEN))
 
-programs: $(PROGRAMS) $(COMMAND)
-
-$(OUT)/%.o: %.c $(HEADERS)
-	mkdir -p $(@D)
-	$(CC) $(FLAGS) -c $< -o $@
-
-$(OUT)/command/%.o: ../examples/cli/%.c $(HEADERS)
-	mkdir -p $(@D)
-	$(CC) $(FLAGS) -c $< -o $@
-
-$(OUT)/fairsmw: $(patsubst ../examples/cli/%.c,$(OUT)/command/%.o,$(wildcard ../examples/cli/*.c))
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
-
-$(PROGRAMS): $(OUT)/%: $(OUT)/%.o $(call objects,support/*.c)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
-
-$(filter $(OUT)/cli/%,$(PROGRAMS)): $(call objects,cli/*.c)
+programs: $(PROGRAMS) $(if $(filter cli/%,$(CHOSEN)),$(FAIRSMW))
 
 clean:
 	rm -rf $(OUT)
+
+$(PROGRAMS): %: %.o
+	$(LINK)
+
+$(filter-out $(OUT)/float/%,$(PROGRAMS)): $(addprefix $(OUT)/,$(call helpers,support))
+$(filter $(OUT)/float/%,$(PROGRAMS)): $(addprefix $(OUT)/float/,$(call helpers,support))
+$(filter $(OUT)/cli/%,$(PROGRAMS)): $(addprefix $(OUT)/,$(call helpers,cli))
+$(OUT)/test_clustering $(filter $(OUT)/test_rounding%,$(PROGRAMS)): $(OUT)/command/planted.o
+
+$(FAIRSMW): $(COMMAND_OBJECTS)
+	$(LINK)
+
+# A fuzz target takes the library, or the command less its main. libFuzzer comes through CFLAGS.
+$(OUT)/fuzz/fuzz_library: $(OUT)/fuzz/fuzz_library.o $(addprefix $(OUT)/,$(call helpers,support))
+	$(LINK)
+
+$(OUT)/fuzz/fuzz_%: $(OUT)/fuzz/fuzz_%.o $(filter-out %/main.o,$(COMMAND_OBJECTS))
+	$(LINK)
+
+# These hold a copy of the library each, and run too little of it to repay optimising.
+$(OUT)/test_no_malloc.o $(OUT)/test_switches.o: override CFLAGS += -O0
+
+$(OUT)/%.o: %.c $(HEADERS) $(COMMAND_HEADERS)
+	mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(OUT)/float/%.o: %.c $(HEADERS)
+	mkdir -p $(@D)
+	$(COMPILE) -DFAIRSMW_FLOAT -c -o $@ $<
+
+$(OUT)/command/%.o: ../examples/cli/%.c ../fairsmw.h $(COMMAND_HEADERS)
+	mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<

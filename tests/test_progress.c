@@ -1,0 +1,83 @@
+/* The progress callback: what it is told, and cancelling at every one of its calls. */
+#include "support/calls.h"
+#include "support/verify.h"
+
+#define STAGE(name) (1u << FAIRSMW_STAGE_##name)
+
+typedef struct watcher {
+    int calls, cancel_at;
+    unsigned stages;
+} watcher;
+
+static int watch(void *user, fairsmw_stage stage, fairsmw_real done) {
+    watcher *w = user;
+    CHECK(stage <= FAIRSMW_STAGE_REFINE && done >= 0 && done <= 1);
+    w->stages |= 1u << stage;
+    return ++w->calls == w->cancel_at;
+}
+
+/* Returns the stages that a whole run goes through. */
+static unsigned cancel_at_every_call(call c, const inputs *in, fairsmw_options options) {
+    const outcome unwatched = make_call(c, in, &options);
+    watcher whole = {0, 0, 0};
+    options.progress = watch;
+    options.progress_user = &whole;
+    check_context("%s, %s", call_names[c], method_names[options.method]);
+    CHECK(make_call(c, in, &options).digest == unwatched.digest);
+    for (int at = 1; at <= whole.calls; at++) {
+        watcher part = {0, at, 0};
+        options.progress_user = &part;
+        check_context("%s, %s, call %d", call_names[c], method_names[options.method], at);
+        CHECK_EQUAL(make_call(c, in, &options).status, FAIRSMW_CANCELLED);
+        CHECK_EQUAL(part.calls, at);
+    }
+    return whole.stages;
+}
+
+static void cancelling_the_solver(void) {
+    const inputs in = sample_inputs(150, 3, 3), repeated = inputs_on(ring(80), 1, 3);
+    for (EACH_METHOD(method)) {
+        const fairsmw_options options = {.method = method, .low_memory = method % 2 != 0};
+        CHECK_EQUAL(cancel_at_every_call(EMBED, &in, options), STAGE(PREPARE) | STAGE(SOLVE));
+        if (method <= FAIRSMW_RW) cancel_at_every_call(EMBED, &repeated, options);
+    }
+}
+
+static void cancelling_the_filtered_solver(void) {
+    const inputs in = inputs_on(grid(40, 40), 1, 3);
+    const fairsmw_options options = {0};
+    CHECK(cancel_at_every_call(EMBED, &in, options) & STAGE(SOLVE));
+}
+
+static void cancelling_the_rounding(void) {
+    const inputs in = sample_inputs(150, 3, 3);
+    const fairsmw_options kmeans = {.rounding = FAIRSMW_ROUND_KMEANS};
+    CHECK_EQUAL(cancel_at_every_call(ROUND, &in, kmeans), STAGE(KMEANS));
+    for (int low_memory = 0; low_memory <= 1; low_memory++) {
+        const fairsmw_options fair = {.low_memory = low_memory};
+        CHECK(cancel_at_every_call(ROUND, &in, fair) & STAGE(REFINE));
+    }
+}
+
+static void cancelling_the_whole_run(void) {
+    const inputs in = sample_inputs(100, 2, 3);
+    const fairsmw_options options = {0};
+    CHECK_EQUAL(cancel_at_every_call(CLUSTER, &in, options),
+                STAGE(PREPARE) | STAGE(SOLVE) | STAGE(KMEANS) | STAGE(REFINE));
+}
+
+static void cancelling_the_builders(void) {
+    const inputs in = sample_inputs(3000, 2, 2);
+    const fairsmw_options options = {0};
+    CHECK_EQUAL(cancel_at_every_call(FROM_EDGES, &in, options), STAGE(BUILD));
+    CHECK_EQUAL(cancel_at_every_call(FROM_POINTS, &in, options), STAGE(BUILD));
+}
+
+int main(void) {
+    RUN(cancelling_the_solver);
+    RUN(cancelling_the_filtered_solver);
+    RUN(cancelling_the_rounding);
+    RUN(cancelling_the_whole_run);
+    RUN(cancelling_the_builders);
+    return check_done();
+}
