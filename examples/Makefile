@@ -1,7 +1,9 @@
-# Builds the command and the example programs into $(BUILD). README.md describes each target.
+# `make` builds the command and the example programs into $(BUILD). README.md describes the rest.
 
 BUILD ?= build
 CFLAGS ?= -O2 -Wall -Wextra
+PYTHON ?= /usr/bin/python3
+MAKEFLAGS += --no-print-directory
 
 # A compiler for Windows adds .exe to what it writes, and Windows has threads of its own.
 WINDOWS := $(findstring mingw,$(shell $(CC) -dumpmachine 2>/dev/null))
@@ -9,21 +11,44 @@ EXE := $(if $(WINDOWS),.exe)
 THREADS := $(if $(WINDOWS),,-pthread)
 
 COMPILE = $(CC) -I.. $(CPPFLAGS) $(CFLAGS)
-COMMAND := $(BUILD)/fairsmw$(EXE)
-COMMAND_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard cli/*.c))
-LESSONS := $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard [0-9]_*.c))
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm $(THREADS) $(LDLIBS)
+objects = $(patsubst %.c,$(BUILD)/%.o,$1)
 
-.PHONY: all command clean
+COMMAND := $(BUILD)/fairsmw$(EXE)
+LESSONS := $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard [0-9]_*.c))
+DEMO := $(BUILD)/demo$(EXE)
+PICTURE := $(BUILD)/picture$(EXE)
+
+.PHONY: all command demo picture python clean
 .DELETE_ON_ERROR:
 
-all: command $(LESSONS)
+all: $(COMMAND) $(LESSONS) $(DEMO) $(PICTURE)
 
 command: $(COMMAND)
 
-$(COMMAND): $(COMMAND_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm $(THREADS) $(LDLIBS)
+demo: $(DEMO)
+	@$(DEMO)
 
-$(BUILD)/cli/%.o: cli/%.c $(wildcard cli/*.h) ../fairsmw.h
+picture: $(PICTURE)
+	$(PICTURE) >$(BUILD)/picture.svg
+	cp $(BUILD)/picture.svg picture.svg
+
+python: $(BUILD)/libfairsmw.so
+	$(PYTHON) python/cluster_csr.py $(abspath $<)
+
+clean:
+	rm -rf $(BUILD)
+
+$(COMMAND): $(call objects,$(wildcard cli/*.c))
+	$(LINK)
+
+$(DEMO): $(call objects,demo.c cli/planted.c cli/library.c)
+	$(LINK)
+
+$(PICTURE): $(call objects,picture.c cli/library.c)
+	$(LINK)
+
+$(BUILD)/%.o: %.c $(wildcard cli/*.h) ../fairsmw.h
 	@mkdir -p $(@D)
 	$(COMPILE) $(THREADS) -c -o $@ $<
 
@@ -31,5 +56,9 @@ $(LESSONS): $(BUILD)/%$(EXE): %.c ../fairsmw.h
 	@mkdir -p $(@D)
 	$(COMPILE) $(LDFLAGS) -o $@ $< -lm $(LDLIBS)
 
-clean:
-	rm -rf $(BUILD)
+$(BUILD)/libfairsmw.so: python/library.c ../fairsmw.h
+	@mkdir -p $(@D)
+	$(COMPILE) -shared -fPIC $(LDFLAGS) -o $@ $< -lm $(LDLIBS)
+
+include embedded/rules.mk
+include packaging/rules.mk
