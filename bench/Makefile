@@ -9,25 +9,33 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 export BUILD CC CFLAGS CXX PEER_FLAGS
 
-PARTS := spectra scipy
+PARTS := machine spectra scipy quality metis start price groups knn reading scaling
 LIBRARIES := $(BUILD)/ours.so $(BUILD)/planted.so
-SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $< -lm
+SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -lm
 PEER = $(CXX) -isystem $(EIGEN) $(PEER_FLAGS)
 RUN = @command -v $(PYTHON) >/dev/null || { echo "Install Debian's python3-scipy." >&2; exit 1; }; \
       $(PYTHON) -B run.py
 
-.PHONY: all clean $(PARTS)
+.PHONY: all $(PARTS) huge paper readme command clean
 .DELETE_ON_ERROR:
+.NOTPARALLEL: # two parts at once would spoil each other's times
 
-all: $(LIBRARIES) $(BUILD)/spectra.so
+all: $(LIBRARIES) $(BUILD)/spectra.so command
 	$(RUN) $(PARTS)
 
-$(PARTS): $(LIBRARIES)
+$(PARTS) huge paper: $(LIBRARIES)
 	$(RUN) $@
 
 spectra: $(BUILD)/spectra.so
+reading scaling huge: command
 
-$(BUILD)/ours.so: ours.c ../fairsmw.h | $(BUILD)
+readme:
+	$(PYTHON) -B readme.py
+
+command:
+	$(MAKE) -s -C ../examples command BUILD=$(abspath $(BUILD))/examples
+
+$(BUILD)/ours.so: ours.c product.c now.h ../fairsmw.h | $(BUILD)
 	$(SHARED)
 
 $(BUILD)/planted.so: ../examples/cli/planted.c ../examples/cli/planted.h | $(BUILD)

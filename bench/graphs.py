@@ -55,8 +55,9 @@ class PlantedModel(ctypes.Structure):
 
 
 class PlantedGraph(ctypes.Structure):
-    _fields_ = [(name, ctypes.POINTER(ctypes.c_int32)) for name in ("groups", "clusters", "ends")]
-    _fields_ += [("edge_count", ctypes.c_size_t), ("edge_capacity", ctypes.c_size_t)]
+    _fields_ = [
+        *((name, ctypes.POINTER(ctypes.c_int32)) for name in ("groups", "clusters", "ends")),
+        ("edge_count", ctypes.c_size_t), ("edge_capacity", ctypes.c_size_t)]
 
 
 def planted(n: int, k: int = 2, h: int = 2, degree: Optional[float] = None,
@@ -89,6 +90,20 @@ def mesh(rows: int, columns: int) -> Graph:
     """A grid with three groups at random: tiny eigengaps, and short rows of one length."""
     return from_edges(grid_ends(rows, columns),
                       np.random.default_rng(1).integers(3, size=rows * columns))
+
+
+def checkerboard(side: int) -> Graph:
+    """A square grid whose two groups alternate, so that every edge joins the two."""
+    row, column = np.divmod(np.arange(side * side), side)
+    return from_edges(grid_ends(side, side), (row + column) % 2)
+
+
+def barely_connected(n: int) -> Graph:
+    """A planted graph of mean degree 1, laid over a random spanning tree."""
+    loose = planted(n, degree=1)
+    child = np.arange(1, n)
+    tree = np.column_stack([child, np.random.default_rng(1).integers(child)])
+    return from_edges(np.vstack([tree, np.column_stack(loose.W.nonzero())]), loose.groups)
 
 
 def blobs(n: int, dimensions: int) -> Array:

@@ -4,16 +4,16 @@
 #define FAIRSMW_IMPLEMENTATION
 #include "fairsmw.h"
 
+#include "now.h"
+
 #include <stdio.h>
-#include <time.h>
 
 enum { STAGES = FAIRSMW_STAGE_REFINE + 1 };
 
 /* One call's settings and what came of it. ours.py mirrors this. */
 typedef struct bench_call {
     int32_t k, method, rounding, effort, seed;
-    int32_t status, flags, products, restarts, largest_cluster;
-    double shift, average_balance, proportionality, ncut;
+    int32_t status, flags, products, restarts;
     double stage_seconds[STAGES];
     char kernel[16], message[256];
 } bench_call;
@@ -22,12 +22,6 @@ typedef struct stopwatch {
     double *seconds, since;
     fairsmw_stage stage;
 } stopwatch;
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
 
 static void lap(stopwatch *watch) {
     const double time = now();
@@ -47,11 +41,6 @@ static void record(const fairsmw_report *report, bench_call *call) {
     call->flags = (int32_t)report->flags;
     call->products = report->products;
     call->restarts = report->restarts;
-    call->largest_cluster = report->largest_cluster;
-    call->shift = report->shift;
-    call->average_balance = report->average_balance;
-    call->proportionality = report->proportionality;
-    call->ncut = report->ncut;
     (void)snprintf(call->kernel, sizeof call->kernel, "%s", report->kernel ? report->kernel : "");
     (void)snprintf(call->message, sizeof call->message, "%s", report->message);
 }
@@ -77,12 +66,5 @@ void bench_run(const fairsmw_graph *graph, const int32_t *groups, double *embedd
     else
         call->status = fairsmw_round(graph, groups, k, embedding, &options, labels, &report);
     lap(&watch);
-    record(&report, call);
-}
-
-void bench_audit(const fairsmw_graph *graph, const int32_t *groups, const int32_t *labels,
-                 bench_call *call) {
-    fairsmw_report report;
-    call->status = fairsmw_audit(graph, groups, call->k, labels, NULL, NULL, NULL, &report);
     record(&report, call);
 }

@@ -1,4 +1,4 @@
-"""The library, through ours.c. Every call runs on one thread."""
+"""The library, through ours.c and product.c. Every call runs on one thread."""
 
 import ctypes
 from typing import Any, Optional
@@ -17,18 +17,16 @@ LIBRARY = ctypes.CDLL(str(BUILD / "ours.so"))
 
 
 class CGraph(ctypes.Structure):
-    _fields_ = [("n", ctypes.c_int32)]
-    _fields_ += [(name, ctypes.c_void_p) for name in ("offsets", "neighbors", "weights", "owned")]
+    _fields_ = [("n", ctypes.c_int32),
+                *((name, ctypes.c_void_p) for name in ("offsets", "neighbors", "weights", "owned"))]
 
 
 class Call(ctypes.Structure):
     """bench_call, and the arrays that the call wrote."""
 
     _fields_ = [
-        *((name, ctypes.c_int32) for name in ("k", "method", "rounding", "effort", "seed", "status",
-                                              "flags", "products", "restarts", "largest_cluster")),
-        *((name, ctypes.c_double) for name in ("shift", "average_balance", "proportionality",
-                                               "ncut")),
+        *((name, ctypes.c_int32) for name in ("k", "method", "rounding", "effort", "seed")),
+        *((name, ctypes.c_int32) for name in ("status", "flags", "products", "restarts")),
         ("stage_seconds", ctypes.c_double * len(STAGES)),
         ("kernel", ctypes.c_char * 16),
         ("message", ctypes.c_char * 256),
@@ -78,12 +76,6 @@ def cluster(graph: Graph, k: int, method: str = "sym", rounding: str = "fair", e
     return call.checked()
 
 
-def audit(graph: Graph, k: int, labels: Array) -> Call:
-    call = Call(k)
-    LIBRARY.bench_audit(*arguments(graph), pointer(labels.astype(np.int32)), ctypes.byref(call))
-    return call.checked()
-
-
 def error_rate(graph: Graph, k: int, labels: Array) -> float:
     rate = ctypes.c_double()
     if LIBRARY.fairsmw_error_rate(graph.n, k, pointer(labels), pointer(graph.truth), None,
@@ -92,15 +84,16 @@ def error_rate(graph: Graph, k: int, labels: Array) -> float:
     return rate.value
 
 
-def connect_points(points: Array, nearest: int) -> int:
-    """Builds the nearest-neighbour graph, and returns how many edges it has."""
+def connect_points(points: Array, nearest: int) -> Array:
+    """Builds the nearest-neighbour graph, and returns its rows' entries one after another."""
     graph = CGraph()
     if LIBRARY.fairsmw_graph_from_points(*points.shape, pointer(points), nearest, None,
                                          ctypes.byref(graph), None):
         raise RuntimeError("fairsmw_graph_from_points refused the points")
     entries = ctypes.cast(graph.offsets, ctypes.POINTER(ctypes.c_size_t))[graph.n]
+    neighbors = np.frombuffer(ctypes.string_at(graph.neighbors, 4 * entries), np.int32)
     LIBRARY.fairsmw_graph_free(ctypes.byref(graph))
-    return int(entries) // 2
+    return neighbors
 
 
 class ProductSeconds(ctypes.Structure):
@@ -108,4 +101,7 @@ class ProductSeconds(ctypes.Structure):
 
 
 def product_seconds(graph: Graph, method: str) -> ProductSeconds:
-    return ProductSeconds(float("nan"), float("nan"))
+    times = ProductSeconds()
+    if LIBRARY.bench_product(*arguments(graph), METHODS.index(method), ctypes.byref(times)):
+        raise RuntimeError("the operator could not be set up")
+    return times

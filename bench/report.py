@@ -24,6 +24,10 @@ def times(ratio: float) -> str:
     return figure(ratio) + "×" if math.isfinite(ratio) else "n/a"
 
 
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{share:.{decimals}%}"
+
+
 def markdown(header: str, rows: Iterable[Sequence[object]]) -> str:
     """`header` is the column titles, parted by " | ". Columns of numbers are set to the right."""
     cells = [[f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in row] for row in rows]

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import shutil
 from pathlib import Path
 from types import ModuleType
 
@@ -12,8 +13,19 @@ COMMAND = BUILD / "examples" / "fairsmw"
 
 # Each part, by its make target, and the function that measures it.
 PARTS = {
+    "machine": "machine.describe",
     "spectra": "embedding.against_spectra",
     "scipy": "embedding.against_scipy",
+    "quality": "rounding.quality",
+    "metis": "rounding.against_metis",
+    "start": "rounding.start",
+    "price": "rounding.price",
+    "groups": "steps.many_groups",
+    "knn": "steps.nearest_neighbours",
+    "reading": "files.reading",
+    "scaling": "files.scaling",
+    "huge": "files.huge",
+    "paper": "paper.reproduce",
 }
 
 
@@ -30,6 +42,13 @@ def optional(module: str, package: str) -> ModuleType:
         return importlib.import_module(module)
     except ImportError:
         raise not_installed(module.split(".")[0], package) from None
+
+
+def program(name: str, package: str) -> str:
+    path = shutil.which(name)
+    if not path:
+        raise not_installed(name, package)
+    return path
 
 
 def data_file(name: str) -> Path:
