@@ -10,7 +10,7 @@ if(url)
         GIT_TAG ${tag}
         SOURCE_SUBDIR examples/packaging)
     FetchContent_MakeAvailable(fairsmw)
-elseif(version)
+elseif(DEFINED version)
     find_package(fairsmw ${version} REQUIRED)
 else()
     find_package(fairsmw REQUIRED)
