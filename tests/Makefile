@@ -8,9 +8,10 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm -pthread
 
 SOURCES := $(wildcard test_*.c cli/test_*.c docs/test_*.c)
 SCRIPTS := $(wildcard test_*.sh cli/test_*.sh docs/test_*.sh)
-IN_FLOAT := float/test_real_graphs float/test_random_graphs
+IN_FLOAT := $(addprefix float/test_,real_graphs random_graphs random_spectra large_spectra)
 CHOSEN := $(filter-out $(EXCEPT),$(filter $(or $(ONLY),%),$(SOURCES:.c=) $(IN_FLOAT) $(SCRIPTS)))
 PROGRAMS := $(addprefix $(OUT)/,$(filter-out %.sh,$(CHOSEN)))
+RESULTS := $(CHOSEN:%=$(OUT)/%.result)
 
 HEADERS := ../fairsmw.h check.h $(wildcard support/*.h)
 COMMAND_HEADERS := $(wildcard ../examples/cli/*.h cli/*.h)
@@ -24,12 +25,18 @@ export CC CFLAGS LDFLAGS RUNNER
 # Two jobs in sync, with the + below, keep "Leaving directory" from following the totals.
 MAKEFLAGS += --no-builtin-rules $(if $(filter output-sync,$(.FEATURES)),--output-sync=line -j2)
 
-.PHONY: check programs clean
+.PHONY: check programs clean FORCE
 .SECONDARY:
 $(V).SILENT:
 
-check: programs
-	+sh run.sh $(OUT) $(PROGRAMS) $(filter %.sh,$(CHOSEN))
+check: $(RESULTS)
+	+sh totals.sh $^
+
+$(RESULTS): FORCE
+	sh run.sh $(OUT) $(@:$(OUT)/%.result=%)
+
+$(PROGRAMS:=.result): %.result: %
+$(filter $(OUT)/cli/%,$(RESULTS)): $(FAIRSMW)
 
 programs: $(PROGRAMS) $(if $(filter cli/%,$(CHOSEN)),$(FAIRSMW))
 

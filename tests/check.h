@@ -4,6 +4,7 @@
 #ifndef CHECK_H
 #define CHECK_H
 
+#include <float.h>
 #include <stddef.h>
 
 #ifdef __GNUC__
@@ -21,9 +22,9 @@
     check_between((double)(got), (double)(want), (double)(tolerance), (double)(tolerance), #got,   \
                   __FILE__, __LINE__)
 #define CHECK_AT_MOST(got, limit)                                                                  \
-    check_between((double)(got), (double)(limit), 1e308, 0, #got, __FILE__, __LINE__)
+    check_between((double)(got), (double)(limit), DBL_MAX, 0, #got, __FILE__, __LINE__)
 #define CHECK_AT_LEAST(got, limit)                                                                 \
-    check_between((double)(got), (double)(limit), 0, 1e308, #got, __FILE__, __LINE__)
+    check_between((double)(got), (double)(limit), 0, DBL_MAX, #got, __FILE__, __LINE__)
 #define CHECK_CONTAINS(text, part) check_contains(text, part, __FILE__, __LINE__)
 
 /* Zeroed memory that lasts until the test ends or check_release is given an earlier mark. */

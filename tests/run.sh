@@ -1,40 +1,24 @@
 #!/bin/sh
-# Usage: run.sh BUILD PROGRAM...
-# Runs test programs and scripts, shows all but their "ok" lines, and ends on the totals.
-# A program that crashes or reports nothing is a failure. RUNNER, if set, starts each binary.
-build=$1
-shift
-unset BUILD MAKEFLAGS MAKELEVEL MFLAGS # a test that runs make starts afresh
-passed=0 failed=0 skipped=0
+# Usage: run.sh BUILD NAME
+# Runs one test program or script, saves its lines as BUILD/NAME.result, and shows all but the "ok"
+# ones. To crash or to report nothing is to fail. RUNNER, if set, starts each binary.
+build=$1 name=$2
+result=$build/$name.result
+unset BUILD ONLY EXCEPT MAKEFLAGS MAKELEVEL MFLAGS # a test that runs make starts afresh
+export FAIRSMW_SCRATCH="$build/scratch/$name"
+rm -rf "$FAIRSMW_SCRATCH"
+mkdir -p "$FAIRSMW_SCRATCH" "${result%/*}" || exit 2
 
-for program in "$@"; do
-    name=${program#"$build"/}
-    FAIRSMW_SCRATCH=$build/scratch/$name
-    export FAIRSMW_SCRATCH
-    log=$FAIRSMW_SCRATCH.log
-    rm -rf "$FAIRSMW_SCRATCH"
-    mkdir -p "$FAIRSMW_SCRATCH" || exit 2
+case $name in
+*.sh) sh "$name" ;;
+*) $RUNNER "$build/$name" ;;
+esac >"$result" 2>&1 </dev/null
+status=$?
 
-    case $program in
-    *.sh) sh "$program" ;;
-    *) $RUNNER "$program" ;;
-    esac >"$log" 2>&1 </dev/null
-    status=$?
-
-    ok=$(grep -c '^ok ' "$log")
-    bad=$(grep -c '^FAIL ' "$log")
-    skip=$(grep -c '^skip ' "$log")
-    if [ "$status" -ne 0 ] && { [ "$status" -ne 1 ] || [ "$bad" -eq 0 ]; }; then
-        echo "FAIL with exit status $status" >>"$log"
-        bad=$((bad + 1))
-    elif [ $((ok + bad + skip)) -eq 0 ] && [ -z "$FAIRSMW_TEST" ]; then
-        echo "FAIL with no test run" >>"$log"
-        bad=1
-    fi
-    echo "$name: $ok ok"
-    sed '/^ok /d; s/^/  /' "$log"
-    passed=$((passed + ok)) failed=$((failed + bad)) skipped=$((skipped + skip))
-done
-
-echo "$passed passed, $failed failed, $skipped skipped"
-[ "$failed" -eq 0 ] && [ $((passed + skipped)) -gt 0 ]
+if [ "$status" -gt 1 ] || { [ "$status" -eq 1 ] && ! grep -q '^FAIL ' "$result"; }; then
+    printf '\nFAIL with exit status %s\n' "$status" >>"$result"
+elif [ -z "$FAIRSMW_TEST" ] && ! grep -q -E '^(ok|FAIL|skip) ' "$result"; then
+    printf '\nFAIL with no test run\n' >>"$result"
+fi
+echo "$name: $(grep -c '^ok ' "$result") ok"
+sed '/^ok /d; s/^/  /' "$result"

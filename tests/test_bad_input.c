@@ -110,7 +110,7 @@ static void k_out_of_range(void) {
     static const int32_t bad[] = {0, -1, INT32_MIN};
     const fairsmw_options plain = {.method = FAIRSMW_SC};
     inputs in = inputs_on(ring(N), 2, N + 1);
-    expect(CLUSTER, ROUND, &in, &plain, FAIRSMW_ERROR_ARGUMENT, "41");
+    expect(CLUSTER, ERROR_RATE, &in, &plain, FAIRSMW_ERROR_ARGUMENT, "41");
     in.k = INT32_MAX;
     expect(CLUSTER, ROUND, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "2147483647");
     in.k = N;

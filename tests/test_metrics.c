@@ -182,7 +182,7 @@ static double best_matching(matrix overlap) {
 static void error_rate_finds_the_best_matching(void) {
     for (int seed = first_seed(); seed < end_seed(300); seed++) {
         uint64_t state = (uint64_t)seed;
-        const int32_t k = 1 + seed % 10, n = 1 + random_below(&state, 150);
+        const int32_t k = 1 + seed % 10, n = k + random_below(&state, 150);
         const int32_t *labels = random_groups(&state, n, k, 0);
         const int32_t *truth = random_groups(&state, n, 1 + random_below(&state, k), 0);
         const matrix overlap = zeros(k, k);

@@ -136,11 +136,15 @@ edge_list spider(int32_t legs, int32_t length) {
     return list;
 }
 
+void add_component(edge_list *list, edge_list part) {
+    for (size_t e = 0; e < part.count; e++)
+        add_edge(list, list->n + part.ends[2 * e], list->n + part.ends[2 * e + 1], part.weights[e]);
+    list->n += part.n;
+}
+
 edge_list copies(edge_list list, int32_t count) {
-    edge_list all = no_edges(list.n * count);
-    for (int32_t first = 0; first < all.n; first += list.n)
-        for (size_t e = 0; e < list.count; e++)
-            add_edge(&all, first + list.ends[2 * e], first + list.ends[2 * e + 1], list.weights[e]);
+    edge_list all = no_edges(0);
+    for (int32_t copy = 0; copy < count; copy++) add_component(&all, list);
     return all;
 }
 

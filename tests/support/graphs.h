@@ -32,6 +32,7 @@ typedef struct edge_list {
 
 edge_list no_edges(int32_t n);
 void add_edge(edge_list *list, int32_t a, int32_t b, double weight);
+void add_component(edge_list *list, edge_list part);
 
 /* Rows in the order of the list. Edges that repeat add up; weights is NULL if all are 1. */
 fairsmw_graph graph_of(edge_list list);

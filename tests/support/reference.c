@@ -19,15 +19,13 @@ matrix fairness_matrix(const int32_t *groups, int32_t n) {
     return F;
 }
 
+/* n max(W), which is n with no edge. Only repeated entries can take a degree past it. */
 double aff_shift_of(const fairsmw_graph *graph) {
-    double *row = NEW(double, graph->n), largest = 0;
-    for (int32_t i = 0; i < graph->n; i++) {
-        const size_t first = graph->offsets[i], end = graph->offsets[i + 1];
-        for (size_t e = first; e < end; e++)
-            largest = fmax(largest, row[graph->neighbors[e]] += weight_at(graph, e));
-        for (size_t e = first; e < end; e++) row[graph->neighbors[e]] = 0;
-    }
-    return graph->n * largest;
+    const matrix degrees = {graph->n, 1, degrees_of(graph)};
+    double largest = 0;
+    for (size_t e = 0; e < graph->offsets[graph->n]; e++)
+        largest = fmax(largest, weight_at(graph, e));
+    return largest == 0 ? graph->n : fmax(graph->n * largest, largest_entry(degrees));
 }
 
 dense_problem dense_problem_of(const fairsmw_graph *graph, const int32_t *groups) {
@@ -106,11 +104,9 @@ matrix smw_u(matrix G, matrix F) {
 /* Algorithm 4. Z'UZ has U's eigenvalues but for the h - 1 zeros that belong to F. */
 static spectrum fair_smw(const dense_problem *p, fairsmw_method method) {
     const matrix G = smw_g(p, method), Z = complement_of(p->F);
-    spectrum s = {Z.columns, NEW(complex_number, Z.columns)};
-    if (largest_entry(G) == 0) return s; /* `aff` with no edge */
-
     const matrix U = inner(Z, times(smw_u(G, p->F), Z));
-    s.values = method == FAIRSMW_RW ? general_eigenvalues(U) : symmetric_eigenvalues(U);
+    const spectrum s = {Z.columns,
+                        method == FAIRSMW_RW ? general_eigenvalues(U) : symmetric_eigenvalues(U)};
     return s;
 }
 

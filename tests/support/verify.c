@@ -134,7 +134,7 @@ static double scale_of(const eigenproblem *p, const spectrum *known) {
 
 void check_embedding(const instance *in, const fairsmw_options *options, const embedding *e,
                      const spectrum *known) {
-    if (!CHECK_EQUAL(e->status, FAIRSMW_OK)) return;
+    if (!CHECK_OK(e->status, &e->report)) return;
     const size_t mark = check_mark();
     const eigenproblem p = eigenproblem_of(in, options->method);
     const double tolerance = options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE;
@@ -166,17 +166,22 @@ void check_embedding(const instance *in, const fairsmw_options *options, const e
     check_release(mark);
 }
 
-void check_every_path(const instance *in, fairsmw_method method, int32_t k, const spectrum *known) {
+void check_against(const instance *in, int32_t k, const fairsmw_options *options,
+                   const spectrum *known) {
     const size_t mark = check_mark();
+    const embedding e = embed(in, k, options);
+    check_embedding(in, options, &e, known);
+    check_release(mark);
+}
+
+void check_every_path(const instance *in, fairsmw_method method, int32_t k, const spectrum *known) {
     for (EACH_KERNEL(kernel)) {
         for (int low_memory = 0; low_memory <= 1; low_memory++) {
             const fairsmw_options options = {
                 .method = method, .kernel = kernel, .low_memory = low_memory};
-            const embedding e = embed(in, k, &options);
-            check_embedding(in, &options, &e, known);
+            check_against(in, k, &options, known);
         }
     }
-    check_release(mark);
 }
 
 void check_labels(const int32_t *labels, int32_t n, int32_t k) {

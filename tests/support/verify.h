@@ -4,10 +4,10 @@
 
 #include "reference.h"
 
-#include <float.h>
-
 #define EPSILON BY_PRECISION(FLT_EPSILON, DBL_EPSILON)
 #define DEFAULT_TOLERANCE BY_PRECISION(1e-5, 1e-8)
+#define CHECK_OK(status, report)                                                                   \
+    check_that((status) == FAIRSMW_OK, (report)->message, __FILE__, __LINE__)
 #define EACH_METHOD(m)                                                                             \
     fairsmw_method m = FAIRSMW_SYM;                                                                \
     m <= FAIRSMW_SFAIRSC;                                                                          \
@@ -43,6 +43,10 @@ embedding embed(const instance *in, int32_t k, const fairsmw_options *options);
    tolerance. If the spectrum is known, also that those values are its first k. */
 void check_embedding(const instance *in, const fairsmw_options *options, const embedding *e,
                      const spectrum *known);
+
+/* Embeds, checks and frees. */
+void check_against(const instance *in, int32_t k, const fairsmw_options *options,
+                   const spectrum *known);
 
 /* Embeds and checks on every kernel, with and without low_memory. */
 void check_every_path(const instance *in, fairsmw_method method, int32_t k, const spectrum *known);

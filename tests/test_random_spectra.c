@@ -1,0 +1,101 @@
+/* Seeded graphs of hundreds or thousands of nodes, whose eigenvalues repeat or nearly repeat, under
+   random options. FAIRSMW_SEEDS widens the search. */
+#include "support/sectors.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static edge_list random_cell(uint64_t *state, int32_t largest) {
+    const int32_t n = 1 + random_below(state, largest);
+    const double heaviest = random_below(state, 2) ? 1 : BY_PRECISION(30, 1e3);
+    switch (random_below(state, 5)) {
+    case 0: return path(n);
+    case 1: return star(n);
+    case 2: return communities(state, n, 2, 4);
+    default: return random_edges(state, n, 5.0 / n, heaviest);
+    }
+}
+
+static const int32_t *groups_for(uint64_t *state, edge_list cell) {
+    const int32_t h = 1 + random_below(state, random_below(state, 4) ? 4 : 40);
+    return random_groups(state, cell.n, h, random_below(state, 3) ? 0 : 0.2);
+}
+
+static frame random_frame(uint64_t *state) {
+    const int32_t side = 3 + random_below(state, 7);
+    switch (random_below(state, 5)) {
+    case 0: return torus_frame(1, 3 + random_below(state, 60));
+    case 1: return torus_frame(side, side + random_below(state, 2));
+    case 2: return hypercube_frame(2 + random_below(state, 5));
+    case 3: return complete_frame(side);
+    default: return empty_frame(side - 1);
+    }
+}
+
+static split_graph cells_on_a_frame(const char *name, uint64_t *state) {
+    const edge_list cell = random_cell(state, 30);
+    const frame f = random_frame(state);
+    const double weight = random_below(state, 2) ? 1 : pow(10, 1 - 5 * random_unit(state));
+    return framed(name, f, weight, cell, groups_for(state, cell));
+}
+
+static split_graph legs_on_a_hub(const char *name, uint64_t *state) {
+    const edge_list leg = random_cell(state, 60);
+    const int32_t legs = 2 + random_below(state, random_below(state, 3) ? 8 : 60);
+    return on_a_hub(name, legs, leg, groups_for(state, leg));
+}
+
+/* Unlike parts, and among them some that differ only by a hair. */
+static split_graph unlike_parts(const char *name, uint64_t *state) {
+    edge_list parts[12];
+    const int count = 2 + random_below(state, COUNT(parts) - 1);
+    for (int p = 0; p < count; p++) {
+        const double hair = pow(10, -2 - 8 * random_unit(state));
+        const int twin = p > 0 && random_below(state, 2);
+        parts[p] = twin ? copies(parts[p - 1], 1) : random_cell(state, 50);
+        for (size_t e = 0; twin && e < parts[p].count; e++)
+            parts[p].weights[e] *= REAL(1 + hair * random_unit(state));
+    }
+    return side_by_side(name, parts, count, groups_for(state, parts[0]));
+}
+
+/* Eigenvalues may crowd closer than low_memory's small basis can resolve. Seldom, and if it says
+   so, it may run out of products. */
+static void sweep(split_graph (*make)(const char *, uint64_t *)) {
+    enum { SEEDS = 25 };
+    int stalled = 0;
+    for (int seed = first_seed(); seed < end_seed(SEEDS); seed++) {
+        const size_t mark = check_mark();
+        uint64_t state = (uint64_t)seed;
+        char name[32];
+        snprintf(name, sizeof name, "seed %d", seed);
+        const split_graph graph = make(name, &state);
+        for (EACH_METHOD(method)) {
+            const spectrum known = spectrum_of(&graph, method);
+            const int32_t most = largest_k(&graph.whole, method);
+            const int32_t k = 1 + random_below(&state, random_below(&state, 4) ? 10 : 30);
+            fairsmw_options options = {.method = method, .seed = random_bits(&state)};
+            options.kernel = (fairsmw_kernel)random_below(&state, 5);
+            options.low_memory = random_below(&state, 3) == 0;
+            options.max_products = PATIENCE;
+            const embedding e = embed(&graph.whole, k < most ? k : most, &options);
+            if (options.low_memory && e.report.products >= PATIENCE && e.status != FAIRSMW_OK)
+                stalled++;
+            else
+                check_embedding(&graph.whole, &options, &e, &known);
+        }
+        check_release(mark);
+    }
+    CHECK_AT_MOST(stalled, 1 + (end_seed(SEEDS) - first_seed()) / 20);
+}
+
+static void frames(void) { sweep(cells_on_a_frame); }
+static void hubs(void) { sweep(legs_on_a_hub); }
+static void components(void) { sweep(unlike_parts); }
+
+int main(void) {
+    RUN(frames);
+    RUN(hubs);
+    RUN(components);
+    return check_done();
+}
