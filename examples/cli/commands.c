@@ -5,7 +5,10 @@
 #include "platform.h"
 #include "result.h"
 
+#include <math.h>
+
 enum { MAX_AUDIT_VECTORS = 51 };
+#define PAGE_TOLERANCE 1e-6 /* an eigenvalue's error goes as the square of its residual */
 
 typedef struct outputs {
     output labels, embedding, report, page;
@@ -51,8 +54,10 @@ static void warn_about_input(const settings *s, const dataset *d) {
              (int)d->isolated, (int)d->graph.n, d->isolated > 1 ? "ve" : "s");
 }
 
-static fairsmw_status embed(const settings *s, const dataset *d, int32_t count, spectrum *out) {
-    const fairsmw_options options = options_for(s, d);
+static fairsmw_status embed(const settings *s, const dataset *d, int32_t count, double tolerance,
+                            spectrum *out) {
+    fairsmw_options options = options_for(s, d);
+    options.tolerance = tolerance;
     out->count = count;
     out->embedding = resize(NULL, (size_t)d->graph.n, (size_t)count * sizeof(double));
     out->eigenvalues = NEW(double, count);
@@ -70,7 +75,8 @@ static spectrum spectrum_for_page(const result *r) {
     if (r->settings->command == AUDIT && count > MAX_AUDIT_VECTORS) count = MAX_AUDIT_VECTORS;
     if (count > most_vectors(r->settings, r->data)) count = most_vectors(r->settings, r->data);
     if (count <= r->solved.count) return r->solved;
-    const fairsmw_status status = embed(r->settings, r->data, count, &wider);
+    const fairsmw_status status =
+        embed(r->settings, r->data, count, fmax(r->settings->tolerance, PAGE_TOLERANCE), &wider);
     if (status != FAIRSMW_OK) warn(NOWHERE, "in the page's charts, %s", wider.report.message);
     return status < 0 ? r->solved : wider;
 }
@@ -85,7 +91,8 @@ static void find_clusters(result *r) {
              plural((size_t)d->graph.n), (int)d->group_names.count,
              plural((size_t)d->group_names.count), (int)most_vectors(s, d));
     const double started = platform_seconds();
-    if (checked(embed(s, d, s->k, &r->solved), &r->solved.report) == FAIRSMW_FALLS_SHORT)
+    if (checked(embed(s, d, s->k, s->tolerance, &r->solved), &r->solved.report) ==
+        FAIRSMW_FALLS_SHORT)
         warn(NOWHERE, "%s; see --tol and --max-products", r->solved.report.message);
     r->embed_seconds = platform_seconds() - started;
     if (r->solved.report.flags & FAIRSMW_COMPLEX_PAIR)

@@ -87,7 +87,10 @@ static double weight_between(const fairsmw_graph *g, int32_t from, int32_t to) {
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
         if (g->neighbors[middle] == to) return g->weights ? g->weights[middle] : 1;
-        *(g->neighbors[middle] < to ? &low : &high) = middle + (g->neighbors[middle] < to);
+        if (g->neighbors[middle] < to)
+            low = middle + 1;
+        else
+            high = middle;
     }
     return 0;
 }
@@ -157,10 +160,8 @@ static void keep_largest_component(dataset *d, const settings *s) {
         its_start = i;
     }
     note(NOWHERE, "the largest component has %d of the %d nodes", (int)largest, (int)n);
-    if (largest < n) {
-        (void)visit_component(&d->graph, its_start, kept, queue);
-        keep_nodes(d, kept, s);
-    }
+    (void)visit_component(&d->graph, its_start, kept, queue);
+    keep_nodes(d, kept, s);
     release(reached);
     release(kept);
     release(queue);
@@ -199,8 +200,9 @@ void read_table_dataset(dataset *d, source *file, const settings *s) {
                                       s->neighbors, &options, &d->graph, &report),
             &report);
     release(p.coordinates);
-    note(whole_file(file), "each row is joined to its %d nearest in %d dimension%s", s->neighbors,
-         (int)p.dimensions, plural((size_t)p.dimensions));
+    note(whole_file(file), "each row is joined to its %d nearest in %d dimension%s",
+         s->neighbors < d->graph.n ? s->neighbors : (int)d->graph.n - 1, (int)p.dimensions,
+         plural((size_t)p.dimensions));
     finish(d, started, s);
 }
 

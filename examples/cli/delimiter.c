@@ -44,8 +44,10 @@ char declared_delimiter(span text) {
 /* As in "1 2 0,5": three words or more, and each comma inside a number. */
 static int has_decimal_commas(span line) {
     int words = 0;
-    for (span word; next_word(&line, &word); words++)
-        if (memchr(word.at, ',', word.size) && !is_number(word)) return 0;
+    for (span word; next_word(&line, &word); words++) {
+        const char *comma = memchr(word.at, ',', word.size);
+        if (comma && (!is_digit(comma[1]) || !is_number(word))) return 0;
+    }
     return words >= 3;
 }
 
@@ -103,8 +105,7 @@ char guess_delimiter(span text) {
     int best = TAB;
     for (int kind = SEMICOLON; kind < SPACE; kind++)
         if (regularity(&cells[kind]) > regularity(&cells[best])) best = kind;
-    /* Spaces may be part of a name, so they split only if nothing else does, or better than tabs.
-     */
+    /* A name may hold spaces, so they split only if nothing else does, or better than tabs. */
     if (best == TAB && regularity(&cells[SPACE]) > regularity(&cells[TAB])) return ' ';
     if (regularity(&cells[best]) > 0) return DELIMITERS[best];
     return '\n'; /* one cell a line */

@@ -32,7 +32,8 @@ static int is_data(const reader *r, const finder *nodes, int width) {
     const int first = first_filled(r, 0);
     const int known = (find_node(nodes, cell_text(r, first)) != NOT_FOUND) +
                       (find_node(nodes, cell_text(r, first + 1)) != NOT_FOUND);
-    if (known == 2) return 1;
+    if (first > 0 && is_pandas_header(r) && r->count > 2) return 0;
+    if (known == 2 || (known == 1 && r->filled == 1)) return 1;
     if (is_edge_header(r) || r->filled < 2) return 0;
     if (r->marked) return known > 0 && r->count == width;
     if (r->count > width && r->delimiter == ' ' && !memchr(r->row.at, '{', row_text(r).size))
@@ -53,7 +54,10 @@ static reader take_header(reader *r, const finder *nodes, int width) {
         /* With words for ids, only known titles can outrank an earlier header. */
         if (header.count > 0 && !by_number && !is_edge_header(&ahead) && !ahead.marked) break;
         if (fits && header.count > 0)
-            note(row_place(&header), "%s is passed over as a title", quoted(row_text(&header)));
+            (is_edge_header(&ahead) ? note : warn)(
+                row_place(&header),
+                "%s is passed over as a title; if it is an edge, add its nodes to %s",
+                quoted(row_text(&header)), nodes->people->file_name);
         if (fits) {
             header.next = ahead.row;
             (void)next_row(&header);
@@ -103,6 +107,10 @@ static int titled_column(const edge_layout *layout, const span *titles, const ch
     return NO_COLUMN;
 }
 
+static int column_after_ends(const edge_layout *layout) {
+    return (layout->from > layout->to ? layout->from : layout->to) + 1;
+}
+
 /* What the first rows hold in one column. */
 typedef struct contents {
     int numbers, words, dictionaries;
@@ -132,11 +140,10 @@ static int names_a_time(span title) {
     return found;
 }
 
-/* Without a title that says so, the weight is in the column after the ends, if that holds numbers.
- */
+/* Unless a title says otherwise, the weight is the column after the ends, if it holds numbers. */
 static int guess_weight_column(const edge_layout *layout, const span *titles, const reader *r,
                                contents third) {
-    const int column = (layout->from > layout->to ? layout->from : layout->to) + 1;
+    const int column = column_after_ends(layout);
     const place where = {r->file->name, r->next.line - (titles != NULL)};
     int titled_weight = titled_column(layout, titles, WEIGHT_TITLES);
     if (titled_weight == NO_COLUMN)
@@ -166,7 +173,7 @@ static int guess_weight_column(const edge_layout *layout, const span *titles, co
 
 static void choose_weight(edge_layout *layout, const span *titles, const reader *r,
                           const settings *s) {
-    const int after_ends = (layout->from > layout->to ? layout->from : layout->to) + 1;
+    const int after_ends = column_after_ends(layout);
     const contents third = contents_of(r, after_ends);
     const int has_dictionary = third.dictionaries > third.numbers + third.words;
     layout->weight = NO_COLUMN;
@@ -244,6 +251,22 @@ static int widest_row(const reader *r, int usual) {
     return widest;
 }
 
+/* "n m" above the edges, or the "n n m" of a Matrix Market file that has lost its banner. */
+static void check_for_size_line(const reader *first, const finder *nodes) {
+    const span last = cell_text(first, first->count - 1);
+    const int64_t n = nodes->people->ids.count;
+    const int is_square = first->count == 3 && plain_integer(cell_text(first, 1)) == n;
+    if (plain_integer(cell_text(first, 0)) != n || (first->count != 2 && !is_square)) return;
+    if (plain_integer(last) != (int64_t)count_lines(span_of(first->next.at))) return;
+    const int is_likely_edge =
+        !is_square && find_plain(nodes, n) >= 0 && find_node(nodes, last) >= 0;
+    (is_likely_edge ? warn : fail_at)(
+        row_place(first),
+        "%s may count the nodes and edges; put # before it if so, or give --format edges if it "
+        "is an edge",
+        quoted(row_text(first)));
+}
+
 edge_list read_edge_list(source *file, finder *nodes) {
     const settings *s = nodes->settings;
     if (s->count_from != AUTO) finder_number(nodes, s->count_from == FROM_ONE, 0, whole_file(file));
@@ -257,6 +280,7 @@ edge_list read_edge_list(source *file, finder *nodes) {
              "%s is taken as an edge, since both are ids in %s; remove the row "
              "if it is a header",
              quoted(row_text(&first)), nodes->people->file_name);
+    if (!titles && s->format == AUTO) check_for_size_line(&first, nodes);
     choose_ends(&layout, titles, &first, s);
     choose_weight(&layout, titles, &r, s);
     size_t rows = 0;

@@ -2,6 +2,7 @@
 #ifndef EDGES_H
 #define EDGES_H
 
+#include "decimal_mark.h"
 #include "finder.h"
 
 typedef struct edge_list {

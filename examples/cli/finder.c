@@ -97,6 +97,7 @@ void finder_number(finder *f, int first, int64_t n, place where) {
                  first);
     } else if (fits && is_dense(&people->ids, range)) {
         index_directly(f, range);
+        f->size_line = where;
     } else if (n == 0 || n == count) {
         release(f->nodes);
         f->nodes = NULL;
@@ -140,9 +141,7 @@ static NO_RETURN void refuse_unlisted(const finder *f, span id, place where) {
                 quoted(id), people->file_name, (int)range.low, (long long)range.high,
                 range.low == 0, range.low == 0);
     fail_at(where, "node %s is not in %s%s; add it there, or give --unlisted unknown or drop",
-            quoted(id), people->file_name,
-            people->ids_are_row_numbers ? ", whose rows are numbered for lack of an --id-column"
-                                        : "");
+            quoted(id), people->file_name, people->id_remark);
 }
 
 int32_t require_node(finder *f, span id, place where) {
@@ -233,14 +232,26 @@ static void warn_if_shifted(const finder *f, const int32_t *ends, size_t end_cou
     char digits[24];
     (void)snprintf(digits, sizeof digits, "%lld", (long long)unused);
     if (!has_end(ends, end_count, find_node(f, span_of(digits))))
-        warn((place){f->people->file_name, 0},
-             "ids count from %d and node %s has no edge; if the graph counts from %d, give "
-             "--count-from %d",
-             (int)range.low, digits, range.low == 0, range.low == 0);
+        warn((place){f->people->file_name, f->people->first_line},
+             "ids count from %d and node %s has no edge; give --count-from %d if the graph counts "
+             "from %d, or else --count-from %d",
+             (int)range.low, digits, range.low == 0, range.low == 0, (int)range.low);
+}
+
+/* A node that only the stated size speaks of has no edge and no id, so it takes no memory. */
+static void check_stated_count(const finder *f) {
+    const int64_t lacking = f->stated_count - f->people->ids.count - f->unlisted.count;
+    if (!f->size_line.file || lacking <= 0) return;
+    (f->settings->unlisted == UNLISTED_ERROR ? fail_at : warn)(
+        f->size_line,
+        "this claims %lld nodes, %lld of them with no edge and no row in %s; correct it, add them "
+        "there, or let --unlisted drop leave them out",
+        (long long)f->stated_count, (long long)lacking, f->people->file_name);
 }
 
 void finder_settle(finder *f, int32_t *ends, size_t end_count) {
     const int unlisted = (int)f->unlisted.count, drops = f->settings->unlisted == UNLISTED_DROP;
+    check_stated_count(f);
     if (unlisted > 0) {
         warn(f->first_unlisted, "%s lacks %d node%s, %s among them: %s", f->people->file_name,
              unlisted, plural((size_t)unlisted), quoted(names_get(&f->unlisted, 0)),

@@ -23,6 +23,7 @@ typedef struct finder {
 
     names unlisted;
     place first_unlisted;
+    place size_line;     /* where the graph states more nodes than there are ids */
     place one_past_last; /* where the graph first names the row after the last */
 } finder;
 

@@ -88,7 +88,7 @@ static int32_t person_named(const finder *people, span id, place where) {
 static int32_t cluster_named(labelling *l, span name, place where) {
     char canonical[CANONICAL_BYTES];
     name = trimmed(name);
-    if (name.size == 0 || is_among(name, "NA,NaN")) return NOT_FOUND;
+    if (plain_integer(name) < 0 && looks_missing(name)) return NOT_FOUND;
     if (name.size > 2 && span_equal((span){name.at + name.size - 2, 2}, span_of(".0")) &&
         canonical_number(name, canonical) > 0)
         name.size -= 2;

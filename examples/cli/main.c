@@ -1,7 +1,8 @@
 /* The fairsmw command. A run goes through these files:
 
    settings.c, option_table.c    the command line
-   source.c, rows.c, sheet.c     bytes to text, text to cells, cells to a header and ids
+   source.c, encoding.c          a file's bytes to text
+   rows.c, sheet.c               text to cells, and cells to a header and ids
    population.c, table.c         the nodes with their groups; a table's rows as points
    edges.c and the four formats  the graph, with finder.c matching its ids to the nodes
    dataset.c, commands.c         the calls into fairsmw.h

@@ -18,7 +18,7 @@ static int next_matrix_row(reader *r, int width) {
 static int filled_width(const reader *r, int usual, int32_t node_count) {
     reader ahead = reader_at(r, r->next);
     int widest = 0;
-    while (widest < usual && next_row(&ahead))
+    for (int i = 0; widest < usual && i < usual + SAMPLE_ROWS && next_row(&ahead); i++)
         if (ahead.count == usual && ahead.used > widest) widest = ahead.used;
     reader_close(&ahead);
     return widest < node_count && node_count <= usual ? node_count : widest;
@@ -109,6 +109,7 @@ int looks_like_matrix(source *file, const finder *nodes) {
 }
 
 static int32_t labelled_node(finder *nodes, span label, char *seen, place where) {
+    if (label.size == 0) fail_at(where, "a row or column of the matrix has no label; give it one");
     const int32_t node = require_node(nodes, label, where);
     if (node == NOT_FOUND || node >= nodes->people->ids.count) return node;
     if (seen[node]) fail_at(where, "the label %s comes twice; rename one", quoted(label));
@@ -148,12 +149,24 @@ static void read_matrix_row(const shape *m, const reader *r, int32_t node, const
     }
 }
 
+static int is_in_order(const finder *nodes) {
+    for (uint64_t i = 1; i < nodes->count; i++)
+        if (nodes->nodes[i] != NOT_FOUND && nodes->nodes[i] < nodes->nodes[i - 1]) return 0;
+    return 1;
+}
+
 /* An unlabelled matrix numbers its rows as the ids do, if those count from 1, and else from 0. */
 static void number_nodes(const shape *m, finder *nodes) {
     const int count_from = nodes->settings->count_from;
     if (!m->has_column_labels && !m->has_row_labels) {
         const int from_one = count_from == FROM_ONE || (count_from == AUTO && nodes->first == 1);
         finder_number(nodes, from_one, m->width, row_place(&m->top));
+        if (nodes->nodes && count_from == AUTO && !is_in_order(nodes))
+            warn(
+                row_place(&m->top),
+                "the matrix has no labels, so its rows go by the ids and not by their order in %s; "
+                "label it if not, or confirm with --count-from %d",
+                nodes->people->file_name, from_one);
     } else if (count_from != AUTO) {
         finder_number(nodes, count_from == FROM_ONE, 0, row_place(&m->top));
     }

@@ -15,9 +15,14 @@ static span first_line(const source *file) {
     return (span){start, strcspn(start, "\n")};
 }
 
+/* A damaged banner counts too, or the line of sizes would pass for an edge. */
 int looks_like_matrix_market(const source *file) {
-    span rest = first_line(file), word;
-    return next_word(&rest, &word) && is_among(word, "%%MatrixMarket,%MatrixMarket");
+    const span line = first_line(file);
+    const char *mark = memchr(line.at, '%', line.size);
+    const span wanted = span_of("MatrixMarket");
+    if (!mark) return 0;
+    const span rest = span_between(mark + strspn(mark, "%"), line.at + line.size);
+    return rest.size >= wanted.size && equal_folded((span){rest.at, wanted.size}, wanted);
 }
 
 static banner read_banner(const source *file) {

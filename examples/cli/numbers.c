@@ -2,7 +2,6 @@
 
 #include "unicode.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -101,12 +100,23 @@ static int parse_decimal(span text, char mark, decimal *d) {
     return rest.size == 0;
 }
 
-/* Up to 15 digits and a power of ten up to 22 are exact doubles, so one operation rounds rightly.
- */
+/* The magnitude, as in 25e-1. Returns its size. */
+static size_t spell_scientific(const decimal *d, char *out) {
+    size_t size = (size_t)d->count;
+    int unit = 1;
+    memcpy(out, d->digits, size);
+    out[size++] = 'e';
+    if (d->exponent < 0) out[size++] = '-';
+    while (unit <= abs(d->exponent) / 10) unit *= 10;
+    for (; unit > 0; unit /= 10) out[size++] = (char)('0' + abs(d->exponent) / unit % 10);
+    return size;
+}
+
+/* 15 digits and powers of ten up to 22 are exact doubles, so one operation rounds rightly. */
 static double magnitude_of(const decimal *d) {
     if (d->count > 15 || abs(d->exponent) > 22) {
-        char text[MAX_DIGITS + 16];
-        (void)snprintf(text, sizeof text, "%.*se%d", d->count, d->digits, d->exponent);
+        char text[CANONICAL_BYTES];
+        text[spell_scientific(d, text)] = '\0';
         return strtod(text, NULL);
     }
     int64_t digits = 0;
@@ -134,10 +144,10 @@ size_t canonical_number(span text, char out[CANONICAL_BYTES]) {
     if (d.rounded) return 0;
     size_t size = 0;
     if (d.negative) out[size++] = '-';
+    if (d.exponent < 0 || d.count + d.exponent > MAX_DIGITS)
+        return size + spell_scientific(&d, out + size);
     memcpy(out + size, d.digits, (size_t)d.count);
     size += (size_t)d.count;
-    if (d.exponent < 0 || d.count + d.exponent > MAX_DIGITS)
-        return size + (size_t)snprintf(out + size, CANONICAL_BYTES - size, "e%d", d.exponent);
     const size_t zeros = d.count > 0 ? (size_t)d.exponent : 1;
     memset(out + size, '0', zeros);
     return size + zeros;

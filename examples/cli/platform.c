@@ -1,5 +1,5 @@
 #ifndef _WIN32
-#define _GNU_SOURCE /* NOLINT: the C library's switch for POSIX and sched_getaffinity */
+#define _GNU_SOURCE /* NOLINT: the C library's switch for POSIX */
 #endif
 #define _FILE_OFFSET_BITS 64 /* NOLINT: likewise, for files over 2 GiB */
 
@@ -20,10 +20,8 @@ typedef struct draft {
 static draft drafts[MAX_DRAFTS];
 static volatile long draft_count;
 static unsigned long run_token; /* tells this run's drafts from another's */
-static void (*thread_body)(void);
 
-#ifdef _WIN32 /* ================================================================================  \
-               */
+#ifdef _WIN32
 
 #define WIN32_LEAN_AND_MEAN
 #include <io.h>
@@ -40,8 +38,7 @@ typedef struct wide_path {
     wchar_t text[MAX_PATH_BYTES + 64];
 } wide_path;
 
-static SRWLOCK lock = SRWLOCK_INIT, drafts_lock = SRWLOCK_INIT;
-static CONDITION_VARIABLE condition = CONDITION_VARIABLE_INIT;
+static SRWLOCK drafts_lock = SRWLOCK_INIT;
 
 static const wchar_t *widen(const char *path, wide_path *wide) {
     if (!MultiByteToWideChar(CP_UTF8, 0, path, -1, wide->text, MAX_PATH_BYTES + 64))
@@ -88,12 +85,6 @@ double platform_seconds(void) {
 
 int platform_is_terminal(FILE *stream) { return _isatty(_fileno(stream)); }
 
-int platform_cores(void) {
-    SYSTEM_INFO system;
-    GetSystemInfo(&system);
-    return (int)system.dwNumberOfProcessors;
-}
-
 FILE *platform_open(const char *path) {
     wide_path wide;
     return _wfopen(widen(path, &wide), L"rb");
@@ -103,6 +94,15 @@ uint64_t platform_file_size(FILE *file) {
     struct _stat64 status;
     const int regular = _fstat64(_fileno(file), &status) == 0 && status.st_mode & _S_IFREG;
     return regular ? (uint64_t)status.st_size : 0;
+}
+
+long platform_read_at(FILE *file, char *bytes, size_t size, uint64_t offset) {
+    OVERLAPPED at = {.Offset = (DWORD)offset, .OffsetHigh = (DWORD)(offset >> 32)};
+    DWORD got = 0;
+    const BOOL done =
+        ReadFile((HANDLE)_get_osfhandle(_fileno(file)), bytes, (DWORD)size, &got, &at);
+    errno = EIO;
+    return done || GetLastError() == ERROR_HANDLE_EOF ? (long)got : -1;
 }
 
 int platform_same_file(const char *a, const char *b) {
@@ -150,36 +150,14 @@ static void remove_draft(const draft *d) {
     DeleteFileW(widen(d->path, &wide));
 }
 
-static DWORD WINAPI run_thread(void *unused) {
-    (void)unused;
-    thread_body();
-    return 0;
-}
-
-static int start_thread(void) {
-    HANDLE thread = CreateThread(NULL, 0, run_thread, NULL, 0, NULL);
-    return thread && CloseHandle(thread);
-}
-
-void platform_lock(void) { AcquireSRWLockExclusive(&lock); }
-void platform_unlock(void) { ReleaseSRWLockExclusive(&lock); }
-void platform_sleep(void) { SleepConditionVariableSRW(&condition, &lock, INFINITE, 0); }
-void platform_wake_all(void) { WakeAllConditionVariable(&condition); }
-void platform_yield(void) { SwitchToThread(); }
-
-#else /* POSIX ==================================================================================  \
-       */
+#else /* POSIX */
 
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
 #include <time.h>
 #include <unistd.h>
 
 #define SEPARATORS "/"
-
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static pthread_cond_t condition = PTHREAD_COND_INITIALIZER;
 
 static void hold_interrupts(int hold) {
     static sigset_t before;
@@ -218,34 +196,21 @@ double platform_seconds(void) {
 
 int platform_is_terminal(FILE *stream) { return isatty(fileno(stream)); }
 
-/* A container may see every core yet be granted the time of only a few. 0 if there is no quota. */
-static long cores_in_quota(void) {
-    char line[64] = "", *rest = line;
-    FILE *file = fopen("/sys/fs/cgroup/cpu.max", "r");
-    if (!file) return 0;
-    const long quota = fgets(line, sizeof line, file) ? strtol(line, &rest, 10) : 0;
-    const long period = strtol(rest, NULL, 10);
-    (void)fclose(file);
-    return quota > 0 && period > 0 ? (quota + period - 1) / period : 0;
-}
-
-int platform_cores(void) {
-    const long quota = cores_in_quota();
-    long cores = sysconf(_SC_NPROCESSORS_ONLN);
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) cores = CPU_COUNT(&allowed);
-#endif
-    if (quota > 0 && quota < cores) cores = quota;
-    return cores > 1 ? (int)cores : 1;
-}
-
 FILE *platform_open(const char *path) { return fopen(path, "rb"); }
 
 uint64_t platform_file_size(FILE *file) {
     struct stat status;
     const int regular = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
     return regular ? (uint64_t)status.st_size : 0;
+}
+
+long platform_read_at(FILE *file, char *bytes, size_t size, uint64_t offset) {
+    size_t got = 0;
+    for (ssize_t step = 1; got < size && step > 0; got += (size_t)step) {
+        step = pread(fileno(file), bytes + got, size - got, (off_t)(offset + got));
+        if (step < 0) return -1;
+    }
+    return (long)got;
 }
 
 int platform_same_file(const char *a, const char *b) {
@@ -284,24 +249,7 @@ static FILE *create_draft(const draft *d) {
 static int replace_target(const draft *d) { return rename(d->path, d->target) == 0; }
 static void remove_draft(const draft *d) { unlink(d->path); }
 
-static void *run_thread(void *unused) {
-    thread_body();
-    return unused;
-}
-
-static int start_thread(void) {
-    pthread_t thread;
-    return pthread_create(&thread, NULL, run_thread, NULL) == 0 && pthread_detach(thread) == 0;
-}
-
-void platform_lock(void) { pthread_mutex_lock(&lock); }
-void platform_unlock(void) { pthread_mutex_unlock(&lock); }
-void platform_sleep(void) { pthread_cond_wait(&condition, &lock); }
-void platform_wake_all(void) { pthread_cond_broadcast(&condition); }
-void platform_yield(void) { sched_yield(); }
-
-#endif /* Both ==================================================================================  \
-        */
+#endif
 
 /* A name of fixed length in the target's folder, the same for each spelling of that folder. */
 static void name_draft(draft *d) {
@@ -339,41 +287,3 @@ const char *platform_publish_drafts(void) {
 void platform_discard_drafts(void) {
     for (long i = 0; i < draft_count; i++) remove_draft(&drafts[i]);
 }
-
-/* A thread inherits the held signals, so that only the main one ever handles them. */
-int platform_spawn(void (*body)(void)) {
-    if (!thread_body) thread_body = body;
-    hold_interrupts(1);
-    const int started = start_thread();
-    hold_interrupts(0);
-    return started;
-}
-
-#if defined(__GNUC__)
-/* NOLINTBEGIN(readability-non-const-parameter): the built-ins write through the pointer */
-long atomic_read(volatile long *value) { return __atomic_load_n(value, __ATOMIC_SEQ_CST); }
-void atomic_write(volatile long *value, long next) {
-    __atomic_store_n(value, next, __ATOMIC_SEQ_CST);
-}
-long atomic_add(volatile long *value, long step) {
-    return __atomic_add_fetch(value, step, __ATOMIC_SEQ_CST);
-}
-/* NOLINTEND(readability-non-const-parameter) */
-#elif defined(_WIN32)
-long atomic_read(volatile long *value) { return InterlockedCompareExchange(value, 0, 0); }
-void atomic_write(volatile long *value, long next) { InterlockedExchange(value, next); }
-long atomic_add(volatile long *value, long step) {
-    return InterlockedExchangeAdd(value, step) + step;
-}
-#else
-static long update(volatile long *value, long keep, long step) {
-    static pthread_mutex_t guard = PTHREAD_MUTEX_INITIALIZER;
-    pthread_mutex_lock(&guard);
-    const long sum = *value = *value * keep + step;
-    pthread_mutex_unlock(&guard);
-    return sum;
-}
-long atomic_read(volatile long *value) { return update(value, 1, 0); }
-void atomic_write(volatile long *value, long next) { update(value, 0, next); }
-long atomic_add(volatile long *value, long step) { return update(value, 1, step); }
-#endif

@@ -4,6 +4,7 @@
 #include "pool.h"
 
 #include "platform.h"
+#include "threading.h"
 
 /* Loops can be tens of microseconds apart, far less than a sleep and a wake cost. */
 #define SPIN_SECONDS 1e-3
@@ -29,21 +30,21 @@ static void await_change(counter *watched, long seen) {
     do {
         for (int i = 0; i < READS_BETWEEN_YIELDS; i++)
             if (atomic_read(&watched->value) != seen) return;
-        platform_yield();
+        thread_yield();
     } while (platform_seconds() < deadline);
-    platform_lock();
+    thread_lock();
     atomic_add(&pool.sleepers.value, 1);
-    while (atomic_read(&watched->value) == seen) platform_sleep();
+    while (atomic_read(&watched->value) == seen) thread_sleep();
     atomic_add(&pool.sleepers.value, -1);
-    platform_unlock();
+    thread_unlock();
 }
 
 static void announce(counter *changed) {
     atomic_write(&changed->value, (atomic_read(&changed->value) + 1) % (1L << 30));
     if (atomic_read(&pool.sleepers.value) == 0) return;
-    platform_lock();
-    platform_wake_all();
-    platform_unlock();
+    thread_lock();
+    thread_wake_all();
+    thread_unlock();
 }
 
 static int32_t lane_start(int lane) { return (int32_t)((int64_t)pool.count * lane / pool.threads); }
@@ -82,7 +83,7 @@ void pool_run(void *unused, int32_t count, fairsmw_task task, void *context) {
     }
     /* If a thread cannot be started, the others empty its lane. */
     for (; pool.started < pool.threads - 1 && pool.started < count - 1; pool.started++)
-        (void)platform_spawn(serve);
+        (void)thread_start(serve);
     const long ended = atomic_read(&pool.loops_ended.value);
     pool.task = task;
     pool.context = context;

@@ -1,5 +1,6 @@
 #include "population.h"
 
+#include "edges.h"
 #include "fairsmw.h"
 #include "numbers.h"
 #include "unicode.h"
@@ -155,6 +156,15 @@ static void check_repeat(const population *people, int32_t node, int32_t group, 
                 id, group_phrase(people, people->groups[node]), group_phrase(people, group));
 }
 
+static const char *id_remark(const sheet *t, const roles *columns) {
+    buffer text = {0};
+    if (columns->id_column == NO_COLUMN)
+        put(&text, ", whose rows are numbered for lack of an --id-column");
+    else if (t->width > 1 + columns->group_count)
+        put_format(&text, ", whose --id-column is %s", column_name(t->titles, columns->id_column));
+    return buffer_span(&text).at;
+}
+
 static void note_roles(const sheet *t, const roles *columns) {
     buffer text = {0};
     for (int i = 0; i < columns->group_count; i++)
@@ -184,6 +194,7 @@ static void warn_of_total_row(const population *people, place where) {
 
 population read_population(sheet *t, const roles *columns, const settings *s) {
     population people = {.file_name = t->rows.file->name,
+                         .id_remark = id_remark(t, columns),
                          .ids_are_row_numbers = columns->id_column == NO_COLUMN};
     grouping g = {0};
     buffer digits = {0};
@@ -194,6 +205,7 @@ population read_population(sheet *t, const roles *columns, const settings *s) {
         const span id = people.ids_are_row_numbers ? decimal_of(people.ids.count, &digits)
                                                    : cell_text(&t->rows, columns->id_column);
         last = row_place(&t->rows);
+        if (people.ids.count == 0) people.first_line = last.line;
         if (id.size == 0) fail_at(last, "the row has no id; give it one, or see --id-column");
         spelling *spelled = spelling_of_row(&people, &g, &t->rows, columns, s);
         const int32_t earlier = names_find(&people.ids, id);
@@ -218,9 +230,8 @@ population read_population(sheet *t, const roles *columns, const settings *s) {
 
 static roles assign_roles(const sheet *t, const settings *s) {
     roles columns = {NO_COLUMN, 0, NEW(int, t->width)};
-    if (s->group_column)
-        columns.group_count =
-            sheet_columns(t, s->group_column, "--group-column", columns.group_columns);
+    columns.group_count =
+        sheet_columns(t, s->group_column, "--group-column", columns.group_columns);
     if (!s->id_column)
         columns.id_column =
             sheet_id_column(t, columns.group_columns, columns.group_count, !!s->table);
@@ -230,10 +241,21 @@ static roles assign_roles(const sheet *t, const settings *s) {
     return columns;
 }
 
+/* A table's header is seldom in doubt, unless it holds numbers. */
+static int header_needs_warning(const sheet *t, const settings *s) {
+    int has_number = 0;
+    for (int c = 0; t->header_is_guess && c < t->width; c++) has_number |= is_number(t->titles[c]);
+    return t->header_is_guess && (!s->table || has_number);
+}
+
 sheet open_population(source *file, span graph_text, const settings *s, roles *columns) {
     const sheet_hints hints = {s->header, {s->group_column, s->id_column}, graph_text};
     reader rows = reader_open(file, s);
     sheet t = sheet_open(rows, &hints);
+    if (!s->table && !s->group_column && t.titles && is_edge_header(&t.rows) &&
+        find_column(t.titles, t.width, span_of("group")) < 0)
+        fail_at(t.header_place, "%s is the header of an edge list; give GRAPH first, then GROUPS",
+                quoted(t.header_text));
     *columns = assign_roles(&t, s);
     const int needs_group = columns->group_count == 0;
     if (needs_group && columns->id_column == NO_COLUMN && rows.delimiter == ' ' && !s->table &&
@@ -245,9 +267,8 @@ sheet open_population(source *file, span graph_text, const settings *s, roles *c
         columns->group_columns[columns->group_count++] =
             sheet_value_column(&t, columns->id_column, "group", "--group-column");
     if (columns->id_column == NO_COLUMN && t.width == 1 && !s->table) sheet_count_empty_rows(&t);
-    if (t.header_is_guess && !s->table)
-        warn((place){file->name, t.rows.row.line},
-             "%s is taken as the header; --header yes or --header no settles it",
+    if (header_needs_warning(&t, s))
+        warn(t.header_place, "%s is taken as the header; --header yes or --header no settles it",
              quoted(t.header_text));
     return t;
 }

@@ -7,6 +7,8 @@
 
 typedef struct population {
     const char *file_name;
+    size_t first_line;
+    const char *id_remark; /* where the ids came from, if they might have come from elsewhere */
     names ids;
     int ids_are_row_numbers;
     int32_t *groups; /* of each node, numbered as they first come, or FAIRSMW_UNKNOWN */

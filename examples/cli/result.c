@@ -61,22 +61,38 @@ static void put_worst_share(buffer *out, const result *r) {
                (int)known, 100.0 * members / (r->data->graph.n - r->unknown));
 }
 
+/* Names the first few clusters that raise a HELD_BY flag. */
+static void put_held(buffer *out, const result *r, uint32_t flag, const char *floor,
+                     const char *how) {
+    enum { NAMED = 5 };
+    int32_t held = 0, named = 0;
+    for (int32_t c = 0; c < r->k; c++) held += !!(r->scores[c].flags & flag);
+    if (held == 0) return;
+    put_format(out, " The floor on %s is what holds cluster%s ", floor, plural((size_t)held));
+    for (int32_t c = 0; c < r->k && named < NAMED; c++)
+        if (r->scores[c].flags & flag) put_format(out, "%s%d", named++ > 0 ? ", " : "", (int)c);
+    if (held > named) put_format(out, " and %d more", (int)(held - named));
+    put_format(out, " at %s %s.", held > 1 ? "their" : "its", how);
+}
+
 void put_verdict(buffer *out, const result *r) {
     const int floors = (r->audit.proportionality_floor > 0) + (r->audit.size_floor > 0);
     if (floors == 0) {
         put(out, "Both floors are off.");
         return;
     }
-    put_format(out, "The floor%s %s%s: ", plural((size_t)floors), floors > 1 ? "are" : "is",
-               meets_floors(r) ? " met"
-               : floors > 1    ? " not both met"
-                               : " not met");
+    put_format(out, "The floor%s %s: ", floors > 1 ? "s are" : " is",
+               meets_floors(r) ? "met"
+               : floors > 1    ? "not both met"
+                               : "not met");
     put_floors(out, &r->audit);
     if (r->audit.flags & FAIRSMW_SHORT_OF_PROPORTIONALITY) put_worst_share(out, r);
-    if (r->settings->command == CLUSTER && !r->enforces_floors)
+    if (r->enforces_floors) {
+        put_held(out, r, FAIRSMW_HELD_BY_SIZE, "size", "size");
+        put_held(out, r, FAIRSMW_HELD_BY_PROPORTIONALITY, "proportionality", "make-up");
+    } else if (r->settings->command == CLUSTER) {
         put(out, " k-means rounding does not enforce them.");
-    else if (r->enforces_floors && r->audit.flags & FAIRSMW_HELD_BY_SIZE)
-        put(out, " The floor on size is what holds the smallest cluster at its size.");
+    }
 }
 
 void put_exact(buffer *out, double x) {

@@ -4,7 +4,6 @@
 #include "numbers.h"
 #include "unicode.h"
 
-#include <math.h>
 #include <string.h>
 
 reader reader_with(source *file, char delimiter) {
@@ -148,19 +147,23 @@ int find_column(const span *titles, int width, span wanted) {
     return number >= 1 && number <= width ? (int)number - 1 : -1;
 }
 
+const char *list_of_titles(const span *titles, int width) {
+    enum { SHOWN = 40 };
+    buffer list = {0};
+    for (int c = 0; c < width && c < SHOWN; c++) put_format(&list, " %s", quoted(titles[c]));
+    put(&list, width > SHOWN ? " ..." : "");
+    return list.bytes;
+}
+
 int require_column(const span *titles, int width, span wanted, const char *option_name,
                    place where) {
-    enum { SHOWN = 40 };
     const int column = find_column(titles, width, wanted);
     if (column < 0 && !titles)
         fail_at(where, "%s %s: there is no header, so give a number from 1 to %d", option_name,
                 quoted(wanted), width);
-    if (column < 0) {
-        buffer list = {0};
-        for (int c = 0; c < width && c < SHOWN; c++) put_format(&list, " %s", quoted(titles[c]));
-        fail_at(where, "%s %s: there is no such column among%s%s", option_name, quoted(wanted),
-                list.bytes, width > SHOWN ? " ..." : "");
-    }
+    if (column < 0)
+        fail_at(where, "%s %s: there is no such column among%s", option_name, quoted(wanted),
+                list_of_titles(titles, width));
     for (int c = column + 1; titles && c < width; c++)
         if (span_equal(titles[c], titles[column]) && equal_folded(titles[c], wanted))
             fail_at(where, "%s %s: columns %d and %d both have that name; give the number",
@@ -175,55 +178,17 @@ const char *column_name(const span *titles, int column) {
     return name.bytes;
 }
 
-/* The first number, such as 1,234 or 1.234, that reads in two ways. */
-typedef struct doubt {
-    span text;
-    place where;
-} doubt;
-
-/* The first number that reads in only one way settles it. 0 if there is none. */
-static char mark_shown(reader *ahead, int first_column, int last_column, doubt *first) {
-    while (next_row(ahead)) {
-        for (int c = first_column; c <= last_column && c < ahead->count; c++) {
-            double by_point = 0, by_comma = 0;
-            const span text = ahead->cells[c].text;
-            if (plain_integer(text) >= 0) continue;
-            const int point = parse_number(text, '.', &by_point);
-            if (point != parse_number(text, ',', &by_comma)) return point ? '.' : ',';
-            if (first->text.size == 0 && fabs(by_point - by_comma) > 0)
-                *first = (doubt){text, row_place(ahead)};
-        }
-    }
-    return 0;
-}
-
-char decimal_mark(const reader *r, int first_column, int last_column, const settings *s) {
-    if (s->decimal != AUTO) return s->decimal == DECIMAL_COMMA ? ',' : '.';
-    const int european = r->delimiter == ';';
-    if (!european && !strchr(r->next.at, r->delimiter == ',' ? '"' : ',')) return '.';
-    doubt doubtful = {span_of(""), NOWHERE};
+/* Whether the next row begins with an empty cell too. */
+static int has_margin(const reader *r) {
     reader ahead = reader_at(r, r->next);
-    char mark = mark_shown(&ahead, first_column, last_column, &doubtful);
+    const int found = next_row(&ahead) && cell_text(&ahead, 0).size == 0;
     reader_close(&ahead);
-    if (mark) return mark;
-    const int has_comma = memchr(doubtful.text.at, ',', doubtful.text.size) != NULL;
-    mark = has_comma && r->delimiter != ',' ? ',' : '.';
-    if (doubtful.text.size > 0 && (has_comma || european))
-        warn(doubtful.where,
-             "%s can be read in two ways, and is read with a decimal %s; --decimal point or "
-             "--decimal comma settles it",
-             quoted(doubtful.text), mark == ',' ? "comma" : "point");
-    return mark;
+    return found;
 }
 
-double require_number(span text, char mark, const char *role, place where) {
-    double value = 0;
-    if (parse_number(text, mark, &value)) {
-        if (fabs(value) < HUGE_VAL) return value;
-        fail_at(where, "the %s %s is too large; rescale it", role, quoted(text));
-    }
-    if (is_number(text))
-        fail_at(where, "the %s %s does not use the decimal %s as the others do; make them agree",
-                role, quoted(text), mark == ',' ? "comma" : "point");
-    fail_at(where, "the %s %s is not a finite number; correct or remove it", role, quoted(text));
+int is_pandas_header(const reader *r) {
+    const int has_index = r->count > 1 && r->cells[0].text.size == 0;
+    for (int c = has_index; c < r->count; c++)
+        if (plain_integer(r->cells[c].text) != c - has_index) return 0;
+    return has_index ? !has_margin(r) : r->count > 3;
 }

@@ -55,12 +55,9 @@ int find_column(const span *titles, int width, span wanted);
 int require_column(const span *titles, int width, span wanted, const char *option_name,
                    place where);
 const char *column_name(const span *titles, int column);
+const char *list_of_titles(const span *titles, int width); /* each after a space */
 
-/* The decimal mark that the settings give, or else the numbers in these columns of the next rows.
- */
-char decimal_mark(const reader *r, int first_column, int last_column, const settings *s);
-
-/* Fails unless the text is a finite number with that decimal mark. */
-double require_number(span text, char mark, const char *role, place where);
+/* pandas titles unnamed columns 0, 1, 2 and so on, after an empty title for its index. */
+int is_pandas_header(const reader *r);
 
 #endif

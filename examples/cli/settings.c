@@ -6,6 +6,7 @@
 #include "option_table.h"
 #include "platform.h"
 #include "pool.h"
+#include "threading.h"
 #include "unicode.h"
 
 #include <math.h>
@@ -138,8 +139,10 @@ static void assign_files(settings *s, const char **files, int count) {
         const char *expected =
             s->command == AUDIT ? "GRAPH, GROUPS and LABELS" : "GRAPH and GROUPS";
         if (s->table) expected = s->command == AUDIT ? "LABELS" : "no file";
-        fail_usage("%s takes %s%s, but got %d file%s", command_word(s->command), expected,
-                   s->table ? " beside --table" : "", count, plural((size_t)count));
+        const int may_be_table = !s->table && s->command != GENERATE && count == needed - 1;
+        fail_usage("%s takes %s%s, but got %d file%s%s", command_word(s->command), expected,
+                   s->table ? " beside --table" : "", count, plural((size_t)count),
+                   may_be_table ? "; for a table of rows, give --table" : "");
     }
     s->graph = s->table ? NULL : files[0];
     s->groups = s->table ? NULL : files[1];
@@ -184,7 +187,7 @@ static void check_combinations(const settings *s) {
 static void complete(settings *s) {
     if (s->command == CLUSTER && !s->output) s->output = "-";
     if (s->command == GENERATE && !s->k) s->k = 2;
-    if (!s->threads) s->threads = platform_cores();
+    if (!s->threads) s->threads = usable_cores();
     if (s->threads > MAX_THREADS) s->threads = MAX_THREADS;
 }
 

@@ -69,7 +69,7 @@ static int recurs(const reader *r) {
 
 static int is_data(const reader *r, int width, int score, const sheet_hints *hints) {
     const span first = cell_text(r, 0);
-    if (r->marked && r->count != width) return 0;
+    if ((r->marked && r->count != width) || is_pandas_header(r)) return 0;
     if (is_number(first)) return r->count <= width;
     if (score >= 2) return 0;
     if (width == 1 && is_among(first, "NA,Unknown")) return 1;
@@ -126,16 +126,27 @@ static int choose_header(const leading_row *rows, int count, int numbers_follow)
     return best;
 }
 
-static void take_titles(sheet *t) {
-    const int lacks_first = t->rows.count == t->width - 1;
-    if (t->rows.count > t->width) t->width = t->rows.count;
+static void take_titles(sheet *t, const reader *r) {
+    const int lacks_first = r->count == t->width - 1;
+    if (r->count > t->width) t->width = r->count;
     t->titles = NEW(span, t->width);
-    for (int c = 0; c < t->width; c++) t->titles[c] = cell_text(&t->rows, c - lacks_first);
-    t->header_text = row_text(&t->rows);
+    for (int c = 0; c < t->width; c++) t->titles[c] = cell_text(r, c - lacks_first);
+    t->header_text = row_text(r);
+    t->header_place = row_place(r);
+}
+
+/* numpy.savetxt writes the header as a comment on the first line. */
+static void take_commented_titles(sheet *t, const sheet_hints *hints) {
+    const source *file = t->rows.file;
+    if (!span_starts(source_span(file), "# ")) return;
+    reader r = reader_at(&t->rows, (position){file->bytes + 2, 1});
+    if (next_row(&r) && r.row.line == 1 && r.count == t->width && title_score(&r, hints) > 1)
+        take_titles(t, &r);
+    reader_close(&r);
 }
 
 sheet sheet_open(reader rows, const sheet_hints *hints) {
-    sheet t = {.rows = rows, .width = usual_width(&rows)};
+    sheet t = {.rows = rows, .width = usual_width(&rows), .witness = hints->witness};
     leading_row leading[MAX_LEADING_ROWS];
     int numbers_follow = 0;
     const int count = find_leading_rows(&t, hints, leading, &numbers_follow);
@@ -148,9 +159,11 @@ sheet sheet_open(reader rows, const sheet_hints *hints) {
                                    quoted(row_text(&t.rows)));
     }
     if (header >= 0 && next_row(&t.rows)) {
-        take_titles(&t);
-        t.header_is_guess =
-            hints->header == AUTO && leading[header].title_score == 0 && !numbers_follow;
+        take_titles(&t, &t.rows);
+        t.header_is_guess = hints->header == AUTO && leading[header].title_score == 0 &&
+                            (!numbers_follow || is_number(t.titles[0]));
+    } else if (hints->header != HEADER_NO) {
+        take_commented_titles(&t, hints);
     }
     t.body = t.rows.next;
     if (t.width < 1) fail_at(whole_file(rows.file), "the file has no rows");
@@ -187,6 +200,7 @@ int sheet_next(sheet *t) {
 }
 
 int sheet_columns(const sheet *t, const char *list, const char *option_name, int *columns) {
+    if (!list) return 0;
     span rest = span_of(list), item;
     const char separator = find_column(t->titles, t->width, rest) >= 0 ? '\0' : ',';
     int count = 0;
@@ -200,15 +214,21 @@ int sheet_columns(const sheet *t, const char *list, const char *option_name, int
     return count;
 }
 
-column_profile sheet_profile(const sheet *t, int column) {
+/* What the first rows hold in one column. */
+typedef struct column_profile {
+    int rows, distinct, numbers;
+    int rising; /* whole numbers, each above the last */
+    span first;
+} column_profile;
+
+static column_profile sheet_profile(const sheet *t, int column) {
     column_profile profile = {.rising = 1};
     reader r = reader_at(&t->rows, t->body);
     names seen = {0};
     for (int64_t last = -1; profile.rows < SAMPLE_ROWS && next_row(&r);) {
         if (is_comment_row(t, &r)) continue;
         const span text = cell_text(&r, column);
-        profile.rows++;
-        profile.filled += text.size > 0;
+        if (profile.rows++ == 0) profile.first = text;
         profile.numbers += is_number(text);
         profile.rising &= whole_number(text) > last;
         last = whole_number(text);
@@ -241,26 +261,49 @@ int is_listed(int column, const int *columns, int count) {
     return 0;
 }
 
+int sheet_holds_ids(const sheet *t, int column) {
+    if (!t->titles) return 0;
+    if (!is_id_title(t->titles[column]) && (column > 0 || t->titles[0].size > 0)) return 0;
+    const column_profile values = sheet_profile(t, column);
+    return values.distinct == values.rows;
+}
+
+/* "id" wins over any other title, and over the unnamed index that pandas writes first. In a table,
+   a title such as "nodes" may be a measurement's. */
+static int titled_id_column(const sheet *t, const int *taken, int taken_count, int is_table) {
+    for (int c = 0; t->titles && c < t->width; c++)
+        if (is_among(t->titles[c], "id") && !is_listed(c, taken, taken_count)) return c;
+    for (int c = 0; t->titles && c < t->width; c++)
+        if (is_among(t->titles[c], ID_TITLES) && !is_listed(c, taken, taken_count) &&
+            (!is_table || sheet_holds_ids(t, c)))
+            return c;
+    return NO_COLUMN;
+}
+
+static int is_witnessed(const sheet *t, int column) {
+    return mentions(t->witness, sheet_profile(t, column).first);
+}
+
+static int could_be_ids(const sheet *t, int column, int is_table) {
+    const column_profile values = sheet_profile(t, column);
+    if (!is_table) return 2 * values.distinct >= values.rows;
+    return values.distinct == values.rows &&
+           (values.numbers == 0 || (values.rising && values.rows >= 20));
+}
+
 int sheet_id_column(const sheet *t, const int *taken, int taken_count, int is_table) {
     int used[2];
     if (columns_in_use(t, used, 2) < 2) return NO_COLUMN;
-    /* "id" wins over any other title, and over the unnamed index that pandas writes first. */
-    for (int pass = 0; t->titles && pass < 2; pass++)
-        for (int c = 0; c < t->width; c++)
-            if (is_among(t->titles[c], pass == 0 ? "id" : ID_TITLES) &&
-                !is_listed(c, taken, taken_count))
-                return c;
-    if (is_listed(used[0], taken, taken_count)) {
-        if (is_table || t->width > 2) return NO_COLUMN;
-        used[0] = used[1];
+    const int titled = titled_id_column(t, taken, taken_count, is_table);
+    if (titled != NO_COLUMN) return titled;
+    const int first = used[!is_table && t->width == 2 && is_listed(used[0], taken, taken_count)];
+    const int fits = !is_listed(first, taken, taken_count) && could_be_ids(t, first, is_table);
+    for (int c = 0; c < t->width; c++) {
+        if (is_listed(c, taken, taken_count) || !sheet_holds_ids(t, c)) continue;
+        if (is_table || c == first || (is_witnessed(t, c) && !(fits && is_witnessed(t, first))))
+            return c;
     }
-    const column_profile first = sheet_profile(t, used[0]);
-    const int titled =
-        t->titles && (t->titles[used[0]].size == 0 || is_id_title(t->titles[used[0]]));
-    if (is_listed(used[0], taken, taken_count)) return NO_COLUMN;
-    if (!is_table) return 2 * first.distinct >= first.rows ? used[0] : NO_COLUMN;
-    const int like_ids = titled || first.numbers == 0 || (first.rising && first.rows >= 20);
-    return like_ids && first.distinct == first.rows ? used[0] : NO_COLUMN;
+    return fits ? first : NO_COLUMN;
 }
 
 int sheet_value_column(const sheet *t, int id_column, const char *titles, const char *option_name) {
@@ -273,9 +316,11 @@ int sheet_value_column(const sheet *t, int id_column, const char *titles, const 
         if (c != id_column && is_among(t->titles[c], titles)) return c;
     reader first = reader_at(&t->rows, t->body);
     (void)next_row(&first);
-    fail_at(row_place(&first), "which of the %d columns in %s is meant? Give %s and its %s",
-            t->width, quoted(t->titles ? t->header_text : row_text(&first)), option_name,
-            t->titles ? "name" : "number");
+    if (!t->titles)
+        fail_at(row_place(&first), "which of the %d columns in %s is meant? Give %s and its number",
+                t->width, quoted(row_text(&first)), option_name);
+    fail_at(t->header_place, "which of the %d columns is meant? Give %s and one of%s", t->width,
+            option_name, list_of_titles(t->titles, t->width));
 }
 
 void sheet_count_empty_rows(sheet *t) {

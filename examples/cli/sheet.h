@@ -11,7 +11,8 @@ typedef struct sheet {
     position body;
     int width;
     span *titles; /* NULL without a header */
-    span header_text;
+    span header_text, witness;
+    place header_place;
     int header_is_guess, warned_of_short_row, noted_repeat;
 } sheet;
 
@@ -27,20 +28,16 @@ sheet sheet_open(reader rows, const sheet_hints *hints);
 /* The next row of data, in t->rows. 0 at the end. */
 int sheet_next(sheet *t);
 
-/* Writes up to t->width columns named by a list such as "age,3", and returns how many. */
+/* Writes up to t->width columns named by a list such as "age,3", or NULL. Returns how many. */
 int sheet_columns(const sheet *t, const char *list, const char *option_name, int *columns);
 int is_listed(int column, const int *columns, int count);
 
-/* What the first rows hold in one column. */
-typedef struct column_profile {
-    int rows, filled, distinct, numbers;
-    int rising; /* whole numbers, each above the last */
-} column_profile;
-
-column_profile sheet_profile(const sheet *t, int column);
+/* Whether a column is titled like an id, or like the index of pandas, and no value repeats. */
+int sheet_holds_ids(const sheet *t, int column);
 
 /* The column that is titled like an id, else the first if its values hardly repeat, else
-   NO_COLUMN. In a table, numbers that do not rise are measurements and not ids. */
+   NO_COLUMN. The witness chooses between the two. In a table, numbers that do not rise are
+   measurements and not ids. */
 int sheet_id_column(const sheet *t, const int *taken, int taken_count, int is_table);
 
 /* The one column beside the ids, or the one with a title from the list. Fails if there is none. */

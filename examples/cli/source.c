@@ -1,12 +1,13 @@
 #include "source.h"
 
+#include "encoding.h"
 #include "platform.h"
-#include "unicode.h"
+#include "pool.h"
 
 #include <errno.h>
 #include <string.h>
 
-enum { CHUNK_BYTES = 1 << 20, SPARE_BYTES = 2 /* for a last line feed and the NUL */ };
+enum { CHUNK_BYTES = 2 << 20, WAVE_CHUNKS = 32 };
 
 #define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
@@ -23,10 +24,10 @@ static uint64_t word_at(const char *bytes) {
 
 size_t count_lines(span text) {
     size_t count = 0, i = 0;
-    for (; i + 8 <= text.size; i += 8)
-        count +=
-            (size_t)((zero_bytes(word_at(text.at + i) ^ EACH_BYTE('\n')) >> 7) * EACH_BYTE(1) >>
-                     56);
+    for (; i + 8 <= text.size; i += 8) {
+        const uint64_t ones = zero_bytes(word_at(text.at + i) ^ EACH_BYTE('\n')) >> 7;
+        count += (size_t)(ones * EACH_BYTE(1) >> 56);
+    }
     for (; i < text.size; i++) count += text.at[i] == '\n';
     return count;
 }
@@ -36,7 +37,7 @@ int next_line(span *rest, span *line) { return rest->size > 0 && span_split(rest
 span source_span(const source *file) { return (span){file->bytes, file->size}; }
 place whole_file(const source *file) { return (place){file->name, 0}; }
 
-static place place_of(const source *file, const char *at) {
+place place_of(const source *file, const char *at) {
     return (place){file->name, 1 + count_lines(span_between(file->bytes, at))};
 }
 
@@ -50,142 +51,9 @@ static int is_plain(span text) {
            !memchr(text.at, '\r', text.size);
 }
 
-static void refuse_binary_formats(const source *file) {
-    static const char *const kinds[][2] = {
-        {"\x1F\x8B", "compressed with gzip; pipe it through 'gzip -dc' and name it as -"},
-        {"BZh91AY", "compressed with bzip2; pipe it through 'bzip2 -dc' and name it as -"},
-        {"\xFD\x37zXZ", "compressed with xz; pipe it through 'xz -dc' and name it as -"},
-        {"\x28\xB5\x2F\xFD", "compressed with zstd; pipe it through 'zstd -dc' and name it as -"},
-        {"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-        {"\xD0\xCF\x11\xE0", "an Excel workbook; save the sheet as CSV"},
-        {"\x93NUMPY", "a NumPy array; write it out with numpy.savetxt"},
-        {"PAR1\x15", "a Parquet file; write it out as CSV"}};
-    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
-        if (span_starts(source_span(file), kinds[i][0]))
-            fail_at(whole_file(file), "this is %s", kinds[i][1]);
-}
-
-static void replace_text(source *file, buffer *decoded) {
-    release(file->bytes);
-    file->bytes = resize(decoded->bytes, decoded->size + SPARE_BYTES, 1);
-    file->size = decoded->size;
-}
-
-static void put_code_point(buffer *b, int32_t code) {
-    char bytes[4];
-    put_span(b, (span){bytes, encode_utf8(code, bytes)});
-}
-
-typedef struct wide_encoding {
-    size_t unit; /* 2 for UTF-16, 4 for UTF-32, 0 for neither */
-    int big_endian;
-} wide_encoding;
-
-/* By the byte-order mark, or else by the zero half of each ASCII character. */
-static wide_encoding wide_encoding_of(span text) {
-    size_t zeros[2] = {0, 0};
-    if (text.size >= 4 && !memcmp(text.at, "\xFF\xFE\0\0", 4)) return (wide_encoding){4, 0};
-    if (text.size >= 4 && !memcmp(text.at, "\0\0\xFE\xFF", 4)) return (wide_encoding){4, 1};
-    if (span_starts(text, "\xFF\xFE")) return (wide_encoding){2, 0};
-    if (span_starts(text, "\xFE\xFF")) return (wide_encoding){2, 1};
-    const size_t sample = text.size < 4096 ? text.size : 4096;
-    for (size_t i = 0; i < sample; i++) zeros[i % 2] += text.at[i] == '\0';
-    const int big_endian = zeros[0] > zeros[1];
-    const int wide = zeros[!big_endian] > sample / 16 + 4 * zeros[big_endian] + 1;
-    return (wide_encoding){wide ? 2 : 0, big_endian};
-}
-
-static uint32_t unit_at(const source *file, wide_encoding encoding, size_t at) {
-    uint32_t unit = 0;
-    if (at + encoding.unit > file->size) return UINT32_MAX;
-    for (size_t i = 0; i < encoding.unit; i++)
-        unit = unit << 8 |
-               (unsigned char)file->bytes[at + (encoding.big_endian ? i : encoding.unit - 1 - i)];
-    return unit;
-}
-
-static void decode_wide(source *file, wide_encoding encoding) {
-    buffer decoded = {0};
-    for (size_t at = 0; at < file->size; at += encoding.unit) {
-        uint32_t code = unit_at(file, encoding, at);
-        if (code >> 10 == 0xD800 >> 10) {
-            const uint32_t low = unit_at(file, encoding, at += encoding.unit);
-            if (low >> 10 == 0xDC00 >> 10) code = 0x10000 + ((code & 0x3FF) << 10 | (low & 0x3FF));
-        }
-        if (code > 0x10FFFF || code >> 11 == 0xD800 >> 11)
-            fail_at((place){file->name, 1 + count_lines(buffer_span(&decoded))},
-                    "this UTF-%zu text is damaged or cut short; save it again as UTF-8",
-                    8 * encoding.unit);
-        put_code_point(&decoded, (int32_t)code);
-    }
-    replace_text(file, &decoded);
-}
-
-static int32_t from_windows_1252(unsigned char byte) {
-    static const uint16_t from_0x80[] = {
-        0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
-    return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
-}
-
-/* Text that is not UTF-8 is Windows-1252. If most of it is UTF-8, only the stray bytes are. */
-static void decode_narrow(source *file) {
-    size_t valid = 0, stray = 0;
-    const char *first_stray = NULL;
-    for (span rest = source_span(file); rest.size > 0;) {
-        const int32_t code = next_code_point(&rest);
-        valid += code >= 0x80;
-        if (code == NOT_UTF8 && stray++ == 0) first_stray = rest.at - 1;
-    }
-    if (!first_stray) return;
-    warn(place_of(file, first_stray), "this is not UTF-8, so it is read as Windows-1252; if "
-                                      "accents come out wrong, save the file as UTF-8");
-    buffer decoded = {0};
-    for (span rest = source_span(file); rest.size > 0;) {
-        const unsigned char byte = (unsigned char)rest.at[0];
-        int32_t code = NOT_UTF8;
-        if (valid >= stray)
-            code = next_code_point(&rest);
-        else
-            rest = (span){rest.at + 1, rest.size - 1};
-        put_code_point(&decoded, code == NOT_UTF8 ? from_windows_1252(byte) : code);
-    }
-    replace_text(file, &decoded);
-}
-
-/* CR, CR LF and the CR CR LF of text converted twice all become LF. Byte-order marks go, also
-   those left inside by joining files. */
-static void unify_line_ends(source *file) {
-    const char *from = file->bytes, *const end = from + file->size;
-    char *to = file->bytes;
-    file->bytes[file->size] = '\0';
-    while (from < end) {
-        const char c = *from++;
-        if (c == '\r') {
-            from += from[0] == '\n' ? 1 : from[0] == '\r' && from[1] == '\n' ? 2 : 0;
-            *to++ = '\n';
-        } else if (c == '\xEF' && from[0] == '\xBB' && from[1] == '\xBF') {
-            from += 2;
-        } else {
-            *to++ = c;
-        }
-    }
-    file->size = (size_t)(to - file->bytes);
-}
-
-static void decode(source *file) {
-    const wide_encoding encoding = wide_encoding_of(source_span(file));
-    if (encoding.unit) decode_wide(file, encoding);
-    unify_line_ends(file);
-    const char *nul = memchr(file->bytes, '\0', file->size);
-    if (nul) fail_at(place_of(file, nul), "a NUL byte: this is not text; save it as CSV in UTF-8");
-    decode_narrow(file);
-}
-
 static void finish(source *file, int plain) {
     refuse_binary_formats(file);
-    if (!plain) decode(file);
+    if (!plain) decode_text(file);
     if (file->size > 0 && file->bytes[file->size - 1] == '\x1A') file->size--; /* DOS's end mark */
     if (file->size == 0) fail_at(whole_file(file), "the file is empty");
     if (file->bytes[file->size - 1] != '\n') file->bytes[file->size++] = '\n';
@@ -207,34 +75,61 @@ static size_t check_line_length(const source *file, size_t line_start, size_t ch
     return last;
 }
 
+/* Chunks that are read at once, each by its own task. A pipe gives one at a time. */
+typedef struct wave {
+    source *file;
+    FILE *stream;
+    uint64_t expected; /* the size of a regular file, else 0 */
+    struct chunk {
+        size_t size;
+        int is_plain, error;
+    } chunks[WAVE_CHUNKS];
+} wave;
+
+static void read_chunk(void *context, int32_t index) {
+    wave *w = context;
+    const size_t offset = w->file->size + (size_t)index * CHUNK_BYTES;
+    char *bytes = w->file->bytes + offset;
+    const long got = w->expected ? platform_read_at(w->stream, bytes, CHUNK_BYTES, offset)
+                                 : (long)fread(bytes, 1, CHUNK_BYTES, w->stream);
+    if (got < 0 || (!w->expected && ferror(w->stream)))
+        w->chunks[index] = (struct chunk){0, 0, errno ? errno : EIO};
+    else
+        w->chunks[index] = (struct chunk){(size_t)got, is_plain((span){bytes, (size_t)got}), 0};
+}
+
 /* Returns whether the text is plain. Room for all of it is taken only once it has shown a line. */
-static int read_stream(source *file, FILE *stream) {
-    const uint64_t expected = platform_file_size(stream);
-    size_t capacity = 0, line_start = 0, got = CHUNK_BYTES;
-    int plain = 1;
-    while (got == CHUNK_BYTES) {
-        if (file->size + CHUNK_BYTES > capacity) {
-            const int known = line_start > 0 && expected >= file->size && expected < SIZE_MAX / 2;
-            capacity = (known ? (size_t)expected : 2 * file->size) + CHUNK_BYTES;
+static int read_stream(wave *w) {
+    source *file = w->file;
+    size_t capacity = 0, line_start = 0;
+    for (int plain = 1;;) {
+        const int known = line_start > 0 && w->expected > file->size && w->expected < SIZE_MAX / 2;
+        const size_t left = known ? ((size_t)w->expected - file->size) / CHUNK_BYTES + 1 : 1;
+        const int32_t count = left < WAVE_CHUNKS ? (int32_t)left : WAVE_CHUNKS;
+        if (file->size + left * CHUNK_BYTES > capacity) {
+            capacity = (known ? 1 : 2) * file->size + left * CHUNK_BYTES;
             file->bytes = resize(file->bytes, capacity + SPARE_BYTES, 1);
         }
-        got = fread(file->bytes + file->size, 1, CHUNK_BYTES, stream);
-        if (ferror(stream)) fail_at(whole_file(file), "cannot read it: %s", strerror(errno));
-        plain = plain && is_plain((span){file->bytes + file->size, got});
-        file->size += got;
-        line_start = check_line_length(file, line_start, file->size - got);
-        if (expected > 0) show_progress("reading", (double)file->size / (double)expected);
+        pool_run(NULL, count, read_chunk, w);
+        for (const struct chunk *c = w->chunks; c < w->chunks + count; c++) {
+            if (c->error) fail_at(whole_file(file), "cannot read it: %s", strerror(c->error));
+            plain &= c->is_plain;
+            file->size += c->size;
+            line_start = check_line_length(file, line_start, file->size - c->size);
+            if (c->size < CHUNK_BYTES) return plain;
+        }
+        show_progress("reading", known ? (double)file->size / (double)w->expected : 0);
     }
-    return plain;
 }
 
 source source_load(const char *path) {
     const int piped = strcmp(path, "-") == 0;
     source file = {piped ? "standard input" : path, NULL, 0, NULL};
-    FILE *stream = piped ? stdin : platform_open(path);
-    if (!stream) fail_at(whole_file(&file), "cannot open it: %s", strerror(errno));
-    const int plain = read_stream(&file, stream);
-    if (!piped) (void)fclose(stream);
+    wave w = {.file = &file, .stream = piped ? stdin : platform_open(path)};
+    if (!w.stream) fail_at(whole_file(&file), "cannot open it: %s", strerror(errno));
+    if (!piped) w.expected = platform_file_size(w.stream);
+    const int plain = read_stream(&w);
+    if (!piped) (void)fclose(w.stream);
     finish(&file, plain);
     return file;
 }

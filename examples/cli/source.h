@@ -7,6 +7,8 @@
 
 #define MAX_LINE_BYTES ((size_t)64 << 20)
 
+enum { SPARE_BYTES = 2 }; /* after the text, for a last line feed and the NUL */
+
 typedef struct source {
     const char *name;
     char *bytes;
@@ -21,6 +23,7 @@ void source_free(source *file);
 
 span source_span(const source *file);
 place whole_file(const source *file);
+place place_of(const source *file, const char *at);
 size_t count_lines(span text);
 
 /* Takes one line off the text, without its line feed. 0 at the end. */

@@ -1,11 +1,12 @@
 /* The summary for the terminal: how the input was read, clusters by groups, and the verdict. */
 #include "result.h"
 
+#include "numbers.h"
 #include "platform.h"
 #include "unicode.h"
 
 enum { MAX_GROUPS_SHOWN = 20, MAX_ROWS_SHOWN = 50, NAME_WIDTH = 20, LINE_WIDTH = 132 };
-enum { MAX_GRID_COLUMNS = MAX_GROUPS_SHOWN + 8 };
+enum { MAX_GRID_COLUMNS = MAX_GROUPS_SHOWN + 8, FEW_GROUPS = 6 };
 
 /* Cells in reading order, each ended by a tab, and each row by a line feed. */
 typedef struct grid {
@@ -29,8 +30,11 @@ static void add_name(grid *g, span name) {
 
 static void add_heading(grid *g, const result *r) {
     put(&g->cells, "cluster\tsize\t");
-    for (int32_t i = 0; i < g->group_count; i++)
-        add_name(g, names_get(&r->data->group_names, g->groups[i]));
+    for (int32_t i = 0; i < g->group_count; i++) {
+        const span name = names_get(&r->data->group_names, g->groups[i]);
+        if (is_number(name) && g->group_count <= FEW_GROUPS) put(&g->cells, "group ");
+        add_name(g, name);
+    }
     if (g->group_count < r->h) put_format(&g->cells, "(%d more)\t", (int)(r->h - g->group_count));
     if (r->unknown > 0) put(&g->cells, "(unknown)\t");
     put(&g->cells, "balance\tproportionality\tcut/volume\t\n");

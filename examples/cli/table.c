@@ -2,7 +2,9 @@
    square on average, and so do two different words. A missing cell takes its column's mean. */
 #include "table.h"
 
+#include "decimal_mark.h"
 #include "numbers.h"
+#include "platform.h"
 #include "unicode.h"
 
 #include <math.h>
@@ -14,9 +16,11 @@ typedef enum use { UNDECIDED, LEFT_OUT, AS_NUMBERS, AS_WORDS } use;
 
 typedef struct column {
     use use;
-    int is_categorical; /* by the user's word */
+    const char *left_out_as; /* its role, if that keeps it out of the distance */
+    int is_categorical;      /* by the user's word */
+    mark_evidence evidence;
     char decimal_mark;
-    int32_t numbers, words, blanks; /* cells of each kind */
+    int32_t numbers, words; /* cells of each kind */
     span first_word;
     place first_word_place;
     names vocabulary;
@@ -29,6 +33,7 @@ typedef struct table {
     const settings *settings;
     column *columns;
     int32_t n;
+    char shown_mark; /* by any column, for those whose own numbers leave it in doubt */
     buffer scratch;
 } table;
 
@@ -63,9 +68,9 @@ static int32_t word_number(table *t, column *c, span text) {
 static void survey_cell(table *t, column *c, span text) {
     if (!c->is_categorical && is_measurement(text, t->settings)) {
         c->numbers++;
-    } else if (looks_missing(text) || means_unknown(text, t->settings)) {
-        c->blanks++;
-    } else if (c->words++ == 0) {
+        observe_number(&c->evidence, without_unit(text), row_place(&t->sheet->rows));
+        if (!t->shown_mark) t->shown_mark = c->evidence.mark;
+    } else if (!looks_missing(text) && !means_unknown(text, t->settings) && c->words++ == 0) {
         c->first_word = text;
         c->first_word_place = row_place(&t->sheet->rows);
     }
@@ -104,8 +109,8 @@ static void decide_use(table *t, int index) {
     column *c = &t->columns[index];
     c->use = c->numbers > c->words ? AS_NUMBERS : AS_WORDS;
     if (c->use == AS_WORDS) return;
-    reader body = reader_at(&t->sheet->rows, t->sheet->body);
-    c->decimal_mark = decimal_mark(&body, index, index, t->settings);
+    if (!c->evidence.mark) c->evidence.mark = t->shown_mark;
+    c->decimal_mark = settle_mark(&c->evidence, t->sheet->rows.delimiter, t->settings);
     if (c->words > 0)
         warn(c->first_word_place,
              "%s holds numbers, so %s counts as missing (%d such cell%s); correct it, or give "
@@ -180,20 +185,16 @@ static void standardise(column *c, double *values, size_t stride, size_t n) {
     if (least == most) c->use = LEFT_OUT;
 }
 
-static void describe_column(table *t, int index, const roles *columns) {
+static void describe_column(table *t, int index) {
     const column *c = &t->columns[index];
     buffer *how = &t->scratch;
     how->size = 0;
-    if (is_listed(index, columns->group_columns, columns->group_count))
-        put(how, "groups, left out of the distance");
-    else if (index == columns->id_column)
-        put(how, "ids, left out of the distance");
+    if (c->left_out_as)
+        put_format(how, "%s, left out of the distance", c->left_out_as);
     else if (c->use == AS_NUMBERS)
         put(how, "numbers, standardised");
     else if (c->use == AS_WORDS)
         put_format(how, "%d words, one-hot", (int)c->vocabulary.count);
-    else if (c->numbers + c->words + c->blanks == 0)
-        put(how, "left out, as asked");
     else if (c->vocabulary.count > 2)
         put(how, "left out, since it has too many different words (see --categorical)");
     else
@@ -201,24 +202,34 @@ static void describe_column(table *t, int index, const roles *columns) {
     note_column(t, index, how->bytes);
 }
 
-static void apply_settings(table *t, const roles *columns) {
+static void leave_out(table *t, int index, const char *role) {
+    if (index == NO_COLUMN) return;
+    t->columns[index].use = LEFT_OUT;
+    t->columns[index].left_out_as = role;
+}
+
+/* Of two roles, the later wins. */
+static void assign_roles(table *t, const roles *columns) {
     const settings *s = t->settings;
-    int *listed = NEW(int, t->sheet->width);
-    int count =
-        s->categorical ? sheet_columns(t->sheet, s->categorical, "--categorical", listed) : 0;
+    const sheet *rows = t->sheet;
+    int *listed = NEW(int, rows->width);
+    int count = sheet_columns(rows, s->categorical, "--categorical", listed);
     for (int i = 0; i < count; i++) t->columns[listed[i]].is_categorical = 1;
-    count =
-        s->ignore_column ? sheet_columns(t->sheet, s->ignore_column, "--ignore-column", listed) : 0;
-    for (int i = 0; i < count; i++) t->columns[listed[i]].use = LEFT_OUT;
+    for (int c = 0; c < rows->width; c++)
+        if (!t->columns[c].is_categorical && sheet_holds_ids(rows, c)) leave_out(t, c, "other ids");
+    if (s->label_column && platform_same_file(s->labels, s->table))
+        leave_out(t, find_column(rows->titles, rows->width, span_of(s->label_column)), "labels");
+    count = sheet_columns(rows, s->ignore_column, "--ignore-column", listed);
+    for (int i = 0; i < count; i++) leave_out(t, listed[i], "ignored as asked");
     for (int i = 0; i < columns->group_count; i++)
-        t->columns[columns->group_columns[i]].use = LEFT_OUT;
-    if (columns->id_column != NO_COLUMN) t->columns[columns->id_column].use = LEFT_OUT;
+        leave_out(t, columns->group_columns[i], "groups");
+    leave_out(t, columns->id_column, "ids");
     release(listed);
 }
 
 points read_points(sheet *rows, const roles *columns, int32_t n, const settings *s) {
-    table t = {rows, s, NEW(column, rows->width), n, {NULL, 0}};
-    apply_settings(&t, columns);
+    table t = {rows, s, NEW(column, rows->width), n, 0, {NULL, 0}};
+    assign_roles(&t, columns);
     visit_cells(&t, UNDECIDED, survey_cell);
     for (int c = 0; c < rows->width; c++)
         if (t.columns[c].use == UNDECIDED) decide_use(&t, c);
@@ -235,7 +246,7 @@ points read_points(sheet *rows, const roles *columns, int32_t n, const settings 
         column *each = &t.columns[c];
         if (each->use == AS_NUMBERS)
             standardise(each, p.coordinates + each->first_dimension, stride, (size_t)n);
-        describe_column(&t, c, columns);
+        describe_column(&t, c);
         varies |= each->use != LEFT_OUT;
     }
     if (!varies)
