@@ -42,23 +42,27 @@ static int is_data(const reader *r, const finder *nodes, int width) {
     return is_number(cell_text(r, first)) && is_number(cell_text(r, first + 1));
 }
 
-/* Leaves the reader before the first edge. Returns the header's row, with no cells if none. */
+static int could_be_header(const reader *r, int width) {
+    return is_edge_header(r) ||
+           (r->filled >= 2 && !r->marked && (r->count == width || r->delimiter != ' '));
+}
+
+/* Leaves the reader before the first edge. Returns the header's row, with no cells if none.
+   Known titles outrank an earlier candidate. So may one other row, if the ids are numbers. */
 static reader take_header(reader *r, const finder *nodes, int width) {
     const int by_number = nodes->people->ids.slots == NULL || nodes->count > 0;
+    int chances = by_number;
     reader header = reader_at(r, r->next), ahead = reader_at(r, r->next);
     for (int i = 0; i < MAX_LEADING_ROWS && next_row(&ahead); i += !ahead.marked) {
         if (is_data(&ahead, nodes, width) || is_edge_header(&header)) break;
-        const int fits =
-            is_edge_header(&ahead) || (ahead.filled >= 2 && !ahead.marked &&
-                                       (ahead.count == width || ahead.delimiter != ' '));
-        /* With words for ids, only known titles can outrank an earlier header. */
-        if (header.count > 0 && !by_number && !is_edge_header(&ahead) && !ahead.marked) break;
-        if (fits && header.count > 0)
-            (is_edge_header(&ahead) ? note : warn)(
-                row_place(&header),
-                "%s is passed over as a title; if it is an edge, add its nodes to %s",
-                quoted(row_text(&header)), nodes->people->file_name);
-        if (fits) {
+        const int is_known = is_edge_header(&ahead);
+        if (header.count > 0 && !is_known && !ahead.marked && chances-- == 0) break;
+        if (could_be_header(&ahead, width)) {
+            if (header.count > 0)
+                (is_known ? note : warn)(
+                    row_place(&header),
+                    "%s is passed over as a title; if it is an edge, add its nodes to %s",
+                    quoted(row_text(&header)), nodes->people->file_name);
             header.next = ahead.row;
             (void)next_row(&header);
         } else if (!ahead.marked) {

@@ -14,7 +14,8 @@ static jmp_buf on_failure;
 static int exit_status;
 static message_list warnings, notes;
 static verbosity chosen_verbosity;
-static int progress_shown;
+static int wants_progress, progress_shown;
+static double started;
 
 int run_guarded(int (*body)(void *context), void *context) {
     if (setjmp(on_failure) == 0) exit_status = body(context);
@@ -114,20 +115,20 @@ const char *quoted(span text) {
 
 const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
-void set_verbosity(verbosity level) { chosen_verbosity = level; }
+void set_verbosity(verbosity level) {
+    chosen_verbosity = level;
+    wants_progress = level == SAY_ALL && platform_is_terminal(stderr);
+    started = platform_seconds();
+}
 
 void show_progress(const char *activity, double done) {
-    static double started, due;
-    static int on_terminal = -1;
-    if (on_terminal < 0) {
-        on_terminal = platform_is_terminal(stderr);
-        started = platform_seconds();
-        due = started + 0.5;
-    }
-    if (!on_terminal || chosen_verbosity != SAY_ALL || platform_seconds() < due) return;
+    static double due = 0.5;
+    if (!wants_progress) return;
+    const double elapsed = platform_seconds() - started;
+    if (elapsed < due) return;
     char line[PROGRESS_WIDTH + 1];
-    due = platform_seconds() + 0.1;
-    (void)snprintf(line, sizeof line, "%s: %.0f%% (%.0f s)", activity, 100 * done, due - started);
+    due = elapsed + 0.1;
+    (void)snprintf(line, sizeof line, "%s: %.0f%% (%.0f s)", activity, 100 * done, elapsed);
     (void)fprintf(stderr, "\r%-*s\r", PROGRESS_WIDTH, line);
     progress_shown = 1;
 }
