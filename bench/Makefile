@@ -7,9 +7,9 @@ EIGEN ?= /usr/include/eigen3
 # Debian's python3-* packages serve its own interpreter, which may not be the first on PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
-export BUILD CC CFLAGS CXX PEER_FLAGS
+export BUILD MAKE CC CFLAGS CXX PEER_FLAGS
 
-PARTS := machine spectra scipy quality metis start price groups knn reading scaling
+PARTS := machine spectra scipy quality metis start price groups knn reading scaling embedded
 LIBRARIES := $(BUILD)/ours.so $(BUILD)/planted.so
 SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -lm
 PEER = $(CXX) -isystem $(EIGEN) $(PEER_FLAGS)

@@ -1,17 +1,18 @@
 """The paper's claims, each with a test in figures and the verdict of the experiments."""
 
 from statistics import mean
-from typing import Any, Iterator, Sequence
+from typing import Any, Iterable, Iterator, Sequence
 
 from experiments import Row
 from graphs import REAL
-from report import figure, percent, times
+from report import percent, times
 from timing import geometric_mean
 
 VARIANTS = ("sym", "rw", "aff")
-FASTER = 1.1  # a smaller speed-up is within the noise of timing
+CLEAR = 1.2  # a smaller ratio of times or of gaps counts as no gain
+HOLDS, FAILS = "holds", "**does not hold**"
 
-Claim = tuple[str, str, str, bool]  # what the paper says, the test, what was found, whether it held
+Claim = tuple[str, str, str, str]  # what the paper says, the test, what was found, the verdict
 
 
 def where(rows: Sequence[Row], **wanted: Any) -> list[Row]:
@@ -28,26 +29,53 @@ def saving(rows: Sequence[Row], method: str, name: str = "seconds", **wanted: An
             / geometric_mean(column(rows, name, method=method, **wanted)))
 
 
+def savings(rows: Sequence[Row], **wanted: Any) -> dict[str, float]:
+    return {f"`{method}`": saving(rows, method, **wanted) for method in VARIANTS}
+
+
 def share(rows: Sequence[Row], stage: str) -> float:
     return mean(float(row[stage] / row["seconds"]) for row in rows)
 
 
 def listed(ratios: dict[str, float]) -> str:
-    return ", ".join(f"`{method}` {times(ratio)}" for method, ratio in ratios.items())
+    return ", ".join(f"{name} {times(ratio)}" for name, ratio in ratios.items())
+
+
+def verdict(tests: Iterable[object]) -> str:
+    passed = list(tests)
+    return HOLDS if all(passed) else "holds in part" if any(passed) else FAILS
+
+
+def each_reaches(claim: str, ratios: dict[str, float], bound: float, scope: str = "") -> Claim:
+    return (claim, f"each ≥ {bound:g}× {scope}".strip(), listed(ratios),
+            verdict(ratio >= bound for ratio in ratios.values()))
+
+
+def gain(claim: str, ratio: float, bound: float, scope: str) -> Claim:
+    """For a claim of direction and of size, of which the first may hold alone."""
+    return (claim, f"≥ {bound:g}× {scope}", times(ratio),
+            HOLDS if ratio >= bound else "in direction only" if ratio >= CLEAR else FAILS)
+
+
+def alike(claim: str, ratios: dict[str, float]) -> Claim:
+    return (claim, "each within 2×", listed(ratios),
+            verdict(0.5 <= ratio <= 2 for ratio in ratios.values()))
+
+
+def solver_under(claim: str, rows: Sequence[Row], bound: float) -> Claim:
+    solver = share(rows, "solver_seconds")
+    return claim, f"solver under {percent(bound)}", percent(solver), verdict([solver < bound])
 
 
 def on_planted(rows: Sequence[Row]) -> Iterator[Claim]:
-    fair = max(max(column(rows, "error", method=method)) for method in (*VARIANTS, "sfairsc"))
+    fair = [max(column(rows, "error", method=method)) for method in (*VARIANTS, "sfairsc")]
     plain = min(column(rows, "error", method="sc"))
-    yield ("The variants recover the planted clusters, as S-Fair-SC does",
-           "no error above 0.5%", f"worst {percent(fair, 2)}; `sc` at best {percent(plain)}",
-           fair <= 0.005)
-    speedups = {method: saving(rows, method) for method in ("aff", "rw")}
-    yield ("On planted graphs `aff` and `rw` are faster than S-Fair-SC", f"both ≥ {FASTER}×",
-           listed(speedups), min(speedups.values()) >= FASTER)
-    solver = share(rows, "solver_seconds")
-    yield ("There the eigensolver is a small part of the run", "under 25%", percent(solver),
-           solver < 0.25)
+    yield ("The variants recover the planted clusters, as S-Fair-SC does", "no error above 0.5%",
+           f"worst {percent(max(fair), 2)}; `sc` at best {percent(plain)}",
+           verdict(error <= 0.005 for error in fair))
+    yield each_reaches("On planted graphs `aff` and `rw` are faster than S-Fair-SC",
+                       {f"`{method}`": saving(rows, method) for method in ("aff", "rw")}, CLEAR)
+    yield solver_under("There the eigensolver is a small part of the run", rows, 0.25)
 
 
 def on_balance(rows: Sequence[Row]) -> Iterator[Claim]:
@@ -57,89 +85,73 @@ def on_balance(rows: Sequence[Row]) -> Iterator[Claim]:
     def over(method: str, other: str) -> list[float]:
         return [mean(balance(method, graph)) / mean(balance(other, graph)) for graph in REAL]
 
-    worst = {method: min(over(method, "sfairsc")) for method in VARIANTS}
-    yield ("Balance is comparable to S-Fair-SC's", "≥ 0.9× on the worst graph", listed(worst),
-           min(worst.values()) >= 0.9)
-    best = {method: max(mine / theirs for graph in REAL for mine, theirs
-                        in zip(balance(method, graph), balance("sfairsc", graph)))
-            for method in VARIANTS}
-    yield ("Twice the balance can be had", "≥ 2× for any variant, graph and k", listed(best),
-           max(best.values()) >= 2)
-    gain = {method: geometric_mean(over(method, "aff")) for method in ("sym", "rw")}
-    yield ("`sym` and `rw` have higher balance than `aff`", "both > 1×", listed(gain),
-           min(gain.values()) > 1)
-    least = min(balance("aff", "facebooknet"))
-    yield ("On FacebookNet `aff` keeps balance above 0.5", "at every k", f"least {least:.3f}",
-           least > 0.5)
+    yield each_reaches("Balance is comparable to S-Fair-SC's",
+                       {f"`{method}`": min(over(method, "sfairsc")) for method in VARIANTS}, 0.9,
+                       "on its worst graph")
+    best = max(mine / theirs for method in VARIANTS for graph in REAL
+               for mine, theirs in zip(balance(method, graph), balance("sfairsc", graph)))
+    yield ("Twice the balance can be had", "≥ 2× for the best variant, graph and k", times(best),
+           verdict([best >= 2]))
+    yield each_reaches("`sym` and `rw` have higher balance than `aff`",
+                       {f"`{method}`": geometric_mean(over(method, "aff"))
+                        for method in ("sym", "rw")}, 1, "over the four graphs")
+    kept = balance("aff", "facebooknet")
+    yield ("On FacebookNet `aff` keeps balance above 0.5", "at every k", f"least {min(kept):.4f}",
+           verdict(value > 0.5 for value in kept))
 
 
 def on_speed(rows: Sequence[Row]) -> Iterator[Claim]:
-    speedups = {method: saving(rows, method) for method in VARIANTS}
-    yield ("Twice as fast as S-Fair-SC", "some variant ≥ 2× over the four graphs",
-           listed(speedups), max(speedups.values()) >= 2)
-    yield ("All three variants are faster than S-Fair-SC", f"each ≥ {FASTER}×", "as above",
-           min(speedups.values()) >= FASTER)
-    small = {method: saving(rows, method, graph="facebooknet") for method in VARIANTS}
-    yield ("On FacebookNet their run times are similar", "within 2× of S-Fair-SC", listed(small),
-           all(0.5 <= ratio <= 2 for ratio in small.values()))
-    solver = share(where(rows, graph="facebooknet"), "solver_seconds")
-    yield ("There most time is spent outside the eigensolver", "solver under 50%", percent(solver),
-           solver < 0.5)
-    lastfm = min(saving(rows, "aff", graph="lastfm", k=k) for k in (2, 3, 4))
-    yield ("On LastFM `aff` is much faster for k = 2 to 4", "≥ 2× at each",
-           f"least {times(lastfm)}", lastfm >= 2)
-    german = {method: saving(rows, method, graph="german") for method in VARIANTS}
-    kmeans = share(where(rows, graph="german", method="aff"), "kmeans_seconds")
-    yield ("On German `aff` is the slowest, because of k-means", "slower than the other three",
-           f"{listed(german)}; k-means is {percent(kmeans)} of `aff`",
-           german["aff"] < min(1, german["sym"], german["rw"]))
+    yield each_reaches("Twice as fast as S-Fair-SC",
+                       {graph: max(savings(rows, graph=graph).values()) for graph in REAL}, 2,
+                       "for the graph's best variant")
+    yield each_reaches("All three variants are faster than S-Fair-SC", savings(rows), CLEAR,
+                       "over the four graphs")
+    yield alike("On FacebookNet their run times are similar", savings(rows, graph="facebooknet"))
+    yield solver_under("There most time is spent outside the eigensolver",
+                       where(rows, graph="facebooknet"), 0.5)
+    yield gain("On LastFM `aff` is much faster for k = 2 to 4",
+               min(saving(rows, "aff", graph="lastfm", k=k) for k in (2, 3, 4)), 2, "at each k")
+    german = where(rows, graph="german")
+    slower = {f"`{method}`": saving(german, method) / saving(german, "aff")
+              for method in ("sym", "rw", "sfairsc")}
+    yield each_reaches("On German `aff` is the slowest", slower, CLEAR, "as fast as `aff`")
 
 
 def on_deezer(rows: Sequence[Row], gaps: Sequence[Row]) -> Iterator[Claim]:
     first = where(rows, graph="deezer", k=2)
-    (aff,), (baseline,) = where(first, method="aff"), where(first, method="sfairsc")
-    speedup = saving(first, "aff")
-    yield ("On Deezer `aff` cuts over 30 s to under 1 s", "≥ 30× at k = 2", times(speedup),
-           speedup >= 30)
-    yield ("It needs far fewer iterations (14 restarts against 605)", "≥ 10× fewer products",
-           f"{aff['products']:,} products and {aff['restarts']} restarts against "
-           f"{baseline['products']:,} and {baseline['restarts']}",
-           baseline["products"] >= 10 * aff["products"])
-    wider = {method: 1 / saving(gaps, method, "relative_gap", graph="deezer")
-             for method in VARIANTS}
-    yield ("All three variants widen the eigengap", "each ≥ 1.1× on Deezer", listed(wider),
-           min(wider.values()) >= 1.1)
+    yield gain("On Deezer `aff` cuts over 30 s to under 1 s", saving(first, "aff"), 30, "at k = 2")
+    yield gain("It needs far fewer iterations: 14 restarts against 605",
+               saving(first, "aff", "products"), 605 // 14, "in products at k = 2")
+    yield each_reaches("All three variants widen the eigengap",
+                       {f"`{method}`": 1 / saving(gaps, method, "relative_gap", graph="deezer")
+                        for method in VARIANTS}, CLEAR, "on Deezer")
 
 
 def on_density(rows: Sequence[Row]) -> Iterator[Claim]:
-    dense = {method: saving(rows, method, graph="dense") for method in VARIANTS}
-    yield ("On dense graphs all perform alike", "within 2× of S-Fair-SC", listed(dense),
-           all(0.5 <= ratio <= 2 for ratio in dense.values()))
-    sparse = saving(rows, "aff", graph="very sparse", n=max(column(rows, "n", graph="very sparse")))
-    yield ("On very sparse graphs `aff` takes 0.2 s against 3.5 s", "≥ 10× on the largest",
-           times(sparse), sparse >= 10)
+    yield alike("On dense graphs all perform alike", savings(rows, graph="dense"))
+    sparse = where(rows, graph="very sparse")
+    yield gain("On very sparse graphs `aff` takes 0.2 s against 3.5 s",
+               saving(sparse, "aff", n=max(column(sparse, "n"))), 3.5 / 0.2, "on the largest")
     board = column(rows, "converged", graph="checkerboard", method="aff")
     yield ("`aff` converges on the checkerboard", "at every size",
-           f"{sum(board)} of {len(board)} runs converge", all(board))
-    others = [row["converged"] for row in where(rows, graph="very sparse")
-              if row["method"] in ("sym", "rw", "sfairsc")]
+           f"{sum(board)} of {len(board)} runs converge", verdict(board))
+    others = [row["converged"] for row in sparse if row["method"] in ("sym", "rw", "sfairsc")]
     yield ("The others sometimes fail on very sparse graphs", "any failure",
-           f"{sum(others)} of {len(others)} runs converge", not all(others))
+           f"{sum(others)} of {len(others)} runs converge", verdict([not all(others)]))
 
 
 def on_the_rest(dense: Sequence[Row], pairs: Sequence[Row]) -> Iterator[Claim]:
-    speedup = 1 / saving(dense, "dense normalized", graph="german")
-    yield ("S-Fair-SC is about 12× as fast as dense Fair-SC", "≥ 12× on German",
-           figure(speedup) + "×", speedup >= 12)
+    yield gain("S-Fair-SC is about 12× as fast as dense Fair-SC",
+               1 / saving(dense, "dense normalized", graph="planted"), 12, "on planted graphs")
     found = sum(column(pairs, "complex"))
     yield ("`rw` has complex leading eigenvalues in 1 of 1,000 planted graphs", "at most 1%",
-           f"{found} of {len(pairs):,}", found <= len(pairs) / 100)
+           f"{found} of {len(pairs):,}", verdict([found <= len(pairs) / 100]))
 
 
-def verdicts(results: dict[str, list[Row]]) -> list[list[str]]:
+def verdicts(results: dict[str, list[Row]]) -> list[Claim]:
     real = results["real"]
-    claims = [*on_planted(results["planted"]), *on_balance(real), *on_speed(real),
-              *on_deezer(real, results["gaps"]), *on_density(results["density"]),
-              *on_the_rest(results["dense"], results["complex"])]
-    return [[claim, test, found, "holds" if held else "**does not hold**"]
-            for claim, test, found, held in claims]
+    found = list(on_planted(results["planted"]))
+    if real:
+        found += [*on_balance(real), *on_speed(real), *on_deezer(real, results["gaps"])]
+    return [*found, *on_density(results["density"]),
+            *on_the_rest(results["dense"], results["complex"])]

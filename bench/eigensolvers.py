@@ -59,8 +59,9 @@ def true_residual(graph: Graph, method: str, pairs: Pairs) -> float:
     return float(misses.max() / abs(pairs.values).max())
 
 
-def agree(one: Pairs, other: Pairs) -> bool:
-    return bool(abs(one.values.real - other.values.real).max() <= AGREEMENT * abs(one.values).max())
+def exceeds(one: Pairs, other: Pairs) -> bool:
+    """Whether `one` holds a leading eigenvalue that `other` has passed over."""
+    return bool((one.values.real - other.values.real).max() > AGREEMENT * abs(one.values).max())
 
 
 @functools.cache
@@ -81,11 +82,12 @@ def spectra(graph: Graph, method: str, k: int, basis: int, tolerance: float) -> 
     return Pairs(values, vectors.T, products)
 
 
-def require_openblas() -> None:
-    """On the reference BLAS, SciPy would be a weakened peer."""
-    pools = optional("threadpoolctl", "python3-threadpoolctl").threadpool_info()
-    if not any(pool["internal_api"] == "openblas" for pool in pools):
-        raise not_installed("OpenBLAS", "libopenblas0-pthread")
+def openblas_kernels() -> str:
+    """Raises Missing on the reference BLAS, where SciPy would be a weakened peer."""
+    for pool in optional("threadpoolctl", "python3-threadpoolctl").threadpool_info():
+        if pool["internal_api"] == "openblas":
+            return str(pool["architecture"])
+    raise not_installed("OpenBLAS", "libopenblas0-pthread")
 
 
 def arpack(graph: Graph, method: str, k: int, basis: int, tolerance: float) -> Pairs:
@@ -135,7 +137,11 @@ def qualify(solver: Solver, graph: Graph, method: str, reference: Pairs) -> list
         for tolerance in loosest / 2.0 ** np.arange(8):
             run = functools.partial(solver, graph, method, k, basis, tolerance)
             pairs = run()
-            if true_residual(graph, method, pairs) <= TOLERANCE:
-                entries += [Entry(run, basis, pairs)] if agree(pairs, reference) else []
-                break
+            if not true_residual(graph, method, pairs) <= TOLERANCE:
+                continue
+            if exceeds(pairs, reference):
+                raise RuntimeError(f"the peer found {pairs.values}, above our {reference.values}")
+            if not exceeds(reference, pairs):
+                entries.append(Entry(run, basis, pairs))
+            break
     return entries

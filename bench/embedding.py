@@ -2,7 +2,9 @@
 
 import math
 import os
+import sys
 from functools import partial
+from itertools import product
 from typing import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -13,27 +15,38 @@ import ours
 from eigensolvers import Entry, Pairs, Solver
 from graphs import Array, Graph
 from report import Report, ms, times
-from setting import Missing, optional
+from setting import optional
 from timing import geometric_mean, race
 
-REAL_CASES = [(name, k) for name in ("german", "lastfm", "deezer") for k in (2, 5, 15)]
+KS = [2, 5, 15]
+REAL_CASES = list(product(("german", "lastfm", "deezer"), KS))
 OTHER_CASES = [("planted-1k", 2), ("planted-10k", 2), ("planted-50k", 5), ("mesh", 5), ("knn", 5),
                ("power-law", 5)]
 
 Case = tuple[str, int, str]  # graph, k, method
 
 
-def chosen(report: Report, cases: Iterable[tuple[str, int]],
+def matching(word: str, usual: Sequence[Case], methods: Sequence[str]) -> list[Case]:
+    """A word such as deezer, deezer:5 or lastfm:aff. It may name any k, and any graph at hand."""
+    fields = set(word.split(":"))
+    listed = [case for case in usual if fields <= set(map(str, case))]
+    names = [field for field in fields if not field.isdigit() and field not in ours.METHODS]
+    ks = [int(field) for field in fields if field.isdigit()] or KS
+    others = [case for case in product(names, ks, methods) if fields <= set(map(str, case))]
+    if not listed and not others:
+        sys.exit(f"ONLY takes GRAPH[:K][:METHOD], with METHOD among {', '.join(methods)}: {word}")
+    return listed or others
+
+
+def chosen(report: Report, problems: Iterable[tuple[str, int]],
            methods: Sequence[str]) -> Iterator[tuple[Case, Graph]]:
-    """The cases at hand that ONLY allows. It lists names such as deezer, deezer:5 or lastfm:aff."""
-    wanted = [set(word.split(":")) for word in os.environ.get("ONLY", "").split()]
-    for name, k in cases:
-        for method in methods:
-            if not wanted or any(words <= {name, str(k), method} for words in wanted):
-                try:
-                    yield (name, k, method), graphs.named(name)
-                except Missing as reason:
-                    report.skip(reason)
+    """The cases that ONLY names, or else the usual ones."""
+    usual = [(name, k, method) for name, k in problems for method in methods]
+    named = [case for word in os.environ.get("ONLY", "").split()
+             for case in matching(word, usual, methods)]
+    for case in dict.fromkeys(named or usual):
+        for _, graph in graphs.at_hand(report, case[:1]):
+            yield case, graph
 
 
 def refereed(case: Case, graph: Graph, peer: Solver) -> tuple[Pairs, list[Entry]]:
@@ -59,7 +72,7 @@ def against_spectra(report: Report) -> None:
     for case, graph in chosen(report, REAL_CASES + OTHER_CASES, ("sym", "aff")):
         pairs, entries = refereed(case, graph, eigensolvers.spectra)
         if not entries:
-            rows.append([*case, "eigenvalues differ", *[""] * 7])
+            rows.append([*case, "no valid run", *[""] * 7])
             continue
         mine, *theirs = race(partial(ours.embed, graph, *case[1:]), *(e.run for e in entries))
         best = entries[int(np.argmin(theirs))]
@@ -72,7 +85,7 @@ def against_spectra(report: Report) -> None:
     for method, bound in (("sym", 4), ("aff", 3)):
         report.at_least(f"embedding, `{method}`, against Spectra", real_mean(speedups, method),
                         bound)
-    report.at_least(f"the worst of {len(speedups)} single cases against Spectra",
+    report.at_least("embedding against Spectra, worst case",
                     min(speedups.values(), default=math.nan), 1.5)
 
 
@@ -84,14 +97,14 @@ def inertia(points: Array, labels: Array) -> float:
 
 def against_scipy(report: Report) -> None:
     KMeans = optional("sklearn.cluster", "python3-sklearn").KMeans
-    eigensolvers.require_openblas()
+    eigensolvers.openblas_kernels()
     methods = ("sym", "rw", "aff")
     rows: list[Sequence[object]] = []
     speedups: dict[Case, float] = {}
     for case, graph in chosen(report, REAL_CASES, methods):
         pairs, entries = refereed(case, graph, eigensolvers.arpack)
         if not entries:
-            rows.append([*case, "eigenvalues differ", *[""] * 5])
+            rows.append([*case, "no valid run", *[""] * 5])
             continue
         H = np.ascontiguousarray(entries[0].pairs.vectors.real)
         kmeans = KMeans(case[1], n_init=10, max_iter=500, random_state=0)

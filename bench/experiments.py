@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from functools import partial
-from typing import Any, Iterator
+from typing import Any, Iterator, Sequence
 
 import numpy as np
 from scipy import linalg
@@ -11,7 +11,7 @@ import eigensolvers
 import graphs
 import ours
 from graphs import Array, Graph
-from scores import score
+from scores import error_rate, score
 from timing import Kept, seconds
 
 Row = dict[str, Any]
@@ -30,7 +30,7 @@ def fastest(graph: Graph, k: int, method: str) -> ours.Call:
 
 
 def outcome(name: str, graph: Graph, k: int, method: str, labels: Array) -> Row:
-    error = "" if graph.truth is None else ours.error_rate(graph, k, labels)
+    error = "" if graph.truth is None else error_rate(labels, graph.truth)
     return {"graph": name, "n": graph.n, "edges": graph.edges, "k": k, "method": method,
             **asdict(score(graph, k, labels)), "error": error}
 
@@ -49,10 +49,20 @@ def planted() -> Iterator[Row]:
         yield from every_method("planted", graphs.planted(n), 2)
 
 
-def real() -> Iterator[Row]:
-    for name in graphs.REAL:
+def real(names: Sequence[str]) -> Iterator[Row]:
+    for name in names:
         for k in KS:
             yield from every_method(name, graphs.named(name), k)
+
+
+def lastfm_as_published(method: str) -> float:
+    """The balance at k = 2 with four of the five constraints, which is to merge the last two
+    groups, and with the last group left out of the score."""
+    graph = graphs.named("lastfm")
+    labels = ours.cluster(Graph(graph.W, graph.groups.clip(max=4)), 2, method, "kmeans").labels
+    scored = graph.groups < 5
+    part = Graph(graph.W[scored][:, scored], graph.groups[scored])
+    return score(part, 2, labels[scored]).average_balance
 
 
 def density() -> Iterator[Row]:
@@ -62,10 +72,10 @@ def density() -> Iterator[Row]:
         yield from every_method("checkerboard", graphs.checkerboard(round(n**0.5)), 2)
 
 
-def gaps() -> Iterator[Row]:
+def gaps(names: Sequence[str]) -> Iterator[Row]:
     """The gap after each eigenvalue, over a bound on the spectrum's width. Krylov solvers see
     only that ratio: neither a shift nor a scale changes their work."""
-    subjects = [("deezer", graphs.named("deezer"))]
+    subjects = [(name, graphs.named(name)) for name in names if name == "deezer"]
     subjects += [("very sparse", graphs.barely_connected(n)) for n in SIZES[1:]]
     for name, graph in subjects:
         for method in ours.METHODS:
@@ -103,10 +113,10 @@ def dense_beside_sparse(name: str, graph: Graph, k: int) -> Iterator[Row]:
         yield {**outcome(name, graph, k, method, call.labels), "seconds": call.seconds()}
 
 
-def dense() -> Iterator[Row]:
-    eigensolvers.require_openblas()
-    for name in SMALL:
-        for k in KS:
+def dense(names: Sequence[str]) -> Iterator[Row]:
+    eigensolvers.openblas_kernels()
+    for name in names:
+        for k in KS if name in SMALL else ():
             yield from dense_beside_sparse(name, graphs.named(name), k)
     for n in (500, 1000, 1500, 2000):
         yield from dense_beside_sparse("planted", graphs.planted(n), 2)

@@ -5,7 +5,6 @@ import json
 import os
 import subprocess
 import tempfile
-import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,13 +12,15 @@ from typing import Any, Iterator, Sequence
 
 import numpy as np
 
+from graphs import by_id, read_csv
 from report import Report, figure, percent, times
+from scores import error_rate
 from setting import BUILD, COMMAND, Missing, program
-from timing import seconds
+from timing import wall_seconds
 
 K = "5"
-HEADER = ("nodes | edges | threads | whole run, s | read | embed | round | peak memory, MB"
-          " | error")
+STAGES = ("read", "build", "embed", "round")
+HEADER = f"nodes | edges | threads | whole run, s | {' | '.join(STAGES)} | peak memory, MB | error"
 
 
 @contextmanager
@@ -40,39 +41,30 @@ class Run:
     report: Any
 
 
-def fairsmw(folder: Path, *arguments: str) -> tuple[float, float, Any]:
-    """Wall time, peak resident megabytes and the JSON report. GNU time reads the peak, since a
-    child of this process would inherit this process's own."""
-    meter = [program("time", "time"), "--format=%M", "--output=peak"]
-    start = time.perf_counter()
-    subprocess.run([*meter, str(COMMAND), *arguments, "--report", "report.json", "--quiet"],
-                   cwd=folder, check=True)
-    wall = time.perf_counter() - start
-    return (wall, int((folder / "peak").read_text()) * 1024 / 1e6,
-            json.loads((folder / "report.json").read_text()))
-
-
-def cluster(folder: Path, threads: int, *options: str) -> Run:
-    wall, megabytes, report = fairsmw(folder, "cluster", "edges.csv", "groups.csv", "-k", K,
-                                      "--threads", str(threads), "-o", "labels.csv", *options)
-    digest = hashlib.sha256((folder / "labels.csv").read_bytes()).hexdigest()
-    return Run(threads, wall, megabytes, digest, report)
+def cluster(folder: Path, threads: int, options: Sequence[str] = ("-k", K)) -> Run:
+    """GNU time reads the peak memory, since a child of this process would inherit this one's."""
+    command = [program("time", "time"), "--format=%M", "--output=peak", str(COMMAND), "cluster",
+               "edges.csv", "groups.csv", "--threads", str(threads), "-o", "labels.csv",
+               "--report", "report.json", "--quiet", *options]
+    wall = wall_seconds(lambda: subprocess.run(command, cwd=folder, check=True))
+    return Run(threads, wall, int((folder / "peak").read_text()) * 1024 / 1e6,
+               hashlib.sha256((folder / "labels.csv").read_bytes()).hexdigest(),
+               json.loads((folder / "report.json").read_text()))
 
 
 def best_runs(nodes: int, threads: Sequence[int], rounds: int) -> tuple[list[Run], float]:
     """The fastest run at each thread count, and the error of the labels, which all must share."""
     with planted_files(nodes) as folder:
         runs = [cluster(folder, count) for _ in range(rounds) for count in threads]
-        audit = fairsmw(folder, "audit", "edges.csv", "groups.csv", "labels.csv", "--truth",
-                        "truth.csv")[2]
+        error = error_rate(*(by_id(folder / name) for name in ("labels.csv", "truth.csv")))
     if len({run.labels for run in runs}) > 1:
         raise RuntimeError(f"labels differ between runs on {nodes} nodes")
     return ([min((run for run in runs if run.threads == count), key=lambda run: run.seconds)
-             for count in threads], audit["error_rate"])
+             for count in threads], error)
 
 
 def row(run: Run, error: float) -> list[object]:
-    stages = (figure(run.report["seconds"][stage]) for stage in ("read", "embed", "round"))
+    stages = (figure(run.report["seconds"][stage]) for stage in STAGES)
     return [run.report["nodes"], run.report["edges"], run.threads, figure(run.seconds), *stages,
             figure(run.megabytes), percent(error, 2)]
 
@@ -84,8 +76,8 @@ def scaling(report: Report) -> None:
     report.table("scaling", HEADER, [row(run, error) for runs, error in sizes for run in runs])
     single = [runs[0] for runs, _ in sizes]
     for step, small, large in zip(("10⁵ to 10⁶", "10⁶ to 10⁷"), single, single[1:]):
-        report.at_most(f"time, from {step} edges", large.seconds / small.seconds, 15)
-        report.at_most(f"memory, from {step} edges", large.megabytes / small.megabytes, 11)
+        report.at_most(f"time of a whole run, from {step} edges", large.seconds / small.seconds, 15)
+        report.at_most(f"its memory, from {step} edges", large.megabytes / small.megabytes, 11)
     largest = sizes[-1][0]
     report.at_most("peak memory at 10⁶ nodes and 10⁷ edges",
                    max(run.megabytes for run in largest) / 1e3, 1, " GB")
@@ -103,18 +95,18 @@ def huge(report: Report) -> None:
 def reading(report: Report) -> None:
     rows: list[Sequence[object]] = []
     rates, speedups = [], []
-    for nodes in (10**5, 10**6):
+    for nodes, rounds in ((10**5, 9), (10**6, 3)):
         with planted_files(nodes) as folder:
             files = [folder / "edges.csv", folder / "groups.csv"]
 
             def loadtxt() -> object:
-                return [np.loadtxt(file, np.int32, delimiter=",", skiprows=1) for file in files]
+                return [read_csv(file) for file in files]
 
             def read() -> float:
-                run = cluster(folder, 1, "-k", "1", "--rounding", "kmeans", "--tol", "0.1")
+                run = cluster(folder, 1, ("-k", "1", "--rounding", "kmeans", "--tol", "0.1"))
                 return float(run.report["seconds"]["read"])
 
-            theirs, mine = np.min([(seconds(loadtxt), read()) for _ in range(3)], axis=0)
+            theirs, mine = np.min([(wall_seconds(loadtxt), read()) for _ in range(rounds)], axis=0)
             megabytes = sum(file.stat().st_size for file in files) / 1e6
         rates.append(megabytes / mine)
         speedups.append(theirs / mine)
@@ -122,4 +114,4 @@ def reading(report: Report) -> None:
                      times(speedups[-1])])
     report.table("reading", "nodes | files, MB | loadtxt, MB/s | ours, MB/s | speed-up", rows)
     report.at_least("reading files with integer ids, worst case", min(rates), 100, " MB/s")
-    report.at_least("the same against `numpy.loadtxt`", min(speedups), 1)
+    report.at_least("reading against `numpy.loadtxt`, worst case", min(speedups), 1)

@@ -3,14 +3,16 @@
 import ctypes
 import functools
 from dataclasses import dataclass
-from typing import Any, Callable, Optional, Sequence
+from pathlib import Path
+from typing import Any, Callable, Iterable, Iterator, Optional, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse, spatial
 from scipy.sparse import csgraph
 
-from setting import BUILD, data_file
+from report import Report
+from setting import BUILD, Missing, data_file
 
 Array = NDArray[Any]
 REAL = ("facebooknet", "german", "lastfm", "deezer")
@@ -20,7 +22,7 @@ REAL = ("facebooknet", "german", "lastfm", "deezer")
 class Graph:
     W: Any  # a symmetric SciPy CSR matrix
     groups: Array
-    truth: Optional[Array] = None
+    truth: Any = None  # the planted clusters, if there are any
     converted: Any = None  # the same as a fairsmw_graph, once ours.py has needed it
 
     @property
@@ -43,10 +45,19 @@ def from_edges(ends: Array, groups: Array, weights: Optional[Array] = None) -> G
     return Graph(upper + upper.T, groups.astype(np.int32))
 
 
+def read_csv(path: Path) -> Array:
+    return np.loadtxt(path, np.int32, delimiter=",", skiprows=1)
+
+
+def by_id(path: Path) -> Array:
+    """The second column of a file, in the order of the first."""
+    rows = read_csv(path)
+    return np.ascontiguousarray(rows[np.argsort(rows[:, 0]), 1])
+
+
 def real(name: str) -> Graph:
-    ends, groups = (np.loadtxt(data_file(f"{name}/{file}.csv"), np.int32, delimiter=",", skiprows=1)
-                    for file in ("edges", "groups"))
-    return from_edges(ends, groups[np.argsort(groups[:, 0]), 1])
+    return from_edges(read_csv(data_file(f"{name}/edges.csv")),
+                      by_id(data_file(f"{name}/groups.csv")))
 
 
 class PlantedModel(ctypes.Structure):
@@ -149,3 +160,12 @@ MADE: dict[str, Callable[[], Graph]] = {
 @functools.cache
 def named(name: str) -> Graph:
     return MADE[name]() if name in MADE else real(name)
+
+
+def at_hand(report: Report, names: Iterable[str]) -> Iterator[tuple[str, Graph]]:
+    """Each of these graphs that can be had. The rest are reported as skipped."""
+    for name in names:
+        try:
+            yield name, named(name)
+        except Missing as reason:
+            report.skip(reason)

@@ -1,4 +1,4 @@
-"""The hardware and the versions behind the figures."""
+"""The hardware, the versions and the graphs behind the figures."""
 
 import os
 import platform
@@ -8,9 +8,11 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import eigensolvers
 import graphs
 import ours
 from report import Report
+from setting import Missing
 
 PEERS = ("libspectra-dev", "libeigen3-dev", "python3-scipy", "python3-sklearn", "python3-numpy",
          "libopenblas0-pthread", "metis")
@@ -43,11 +45,20 @@ def version(package: str) -> str:
 
 
 def describe(report: Report) -> None:
+    report.table("graphs", "graph | nodes | edges | groups",
+                 [[name, graph.n, graph.edges, int(graph.groups.max()) + 1]
+                  for name, graph in graphs.at_hand(report, (*graphs.REAL, *graphs.MADE))])
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     kernel = ours.embed(graphs.mesh(4, 5), 2).kernel.decode()
+    try:
+        blas = eigensolvers.openblas_kernels()
+    except Missing as reason:
+        blas = "no"
+        report.skip(reason)
     report.table("machine", "what | which", [
         ["machine", f"{processor()}, {os.cpu_count()} cores, {memory:.0f} GiB"],
         ["fairsmw", f"{compiler('CC', 'cc', 'CFLAGS')}, {kernel} kernels"],
         ["Spectra", compiler("CXX", "c++", "PEER_FLAGS")],
+        ["OpenBLAS", f"{blas} kernels"],
         ["peers", ", ".join(f"{package} {version(package)}" for package in PEERS)],
     ])

@@ -76,14 +76,6 @@ def cluster(graph: Graph, k: int, method: str = "sym", rounding: str = "fair", e
     return call.checked()
 
 
-def error_rate(graph: Graph, k: int, labels: Array) -> float:
-    rate = ctypes.c_double()
-    if LIBRARY.fairsmw_error_rate(graph.n, k, pointer(labels), pointer(graph.truth), None,
-                                  ctypes.byref(rate), None):
-        raise RuntimeError("fairsmw_error_rate refused the labels")
-    return rate.value
-
-
 def connect_points(points: Array, nearest: int) -> Array:
     """Builds the nearest-neighbour graph, and returns its rows' entries one after another."""
     graph = CGraph()

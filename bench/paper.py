@@ -10,21 +10,15 @@ import experiments
 import plots
 from claims import column, where
 from experiments import Row
-from graphs import REAL
+from graphs import REAL, at_hand
 from ours import METHODS
 from plots import Panel
 from report import Report, figure, ms, percent
-from setting import RESULTS, data_file
+from setting import RESULTS
 from timing import geometric_mean
 
-EXPERIMENTS = {
-    "planted": experiments.planted,
-    "real": experiments.real,
-    "density": experiments.density,
-    "gaps": experiments.gaps,
-    "dense": experiments.dense,
-    "complex": experiments.complex_pairs,
-}
+# The average balances on LastFM at k = 2, in the paper's figure.
+PUBLISHED = {"rw": 0.223, "aff": 0.199, "sc": 0.019, "sfairsc": 0.199}
 
 # For each column that is plotted: its title, its factor, and whether its scale is logarithmic.
 AXES = {
@@ -72,7 +66,9 @@ def plot(results: dict[str, list[Row]]) -> None:
                    for y, planted_y in (("average_balance", "error"), ("seconds", "seconds"))]),
     }
     for name, (title, panels) in figures.items():
-        plots.write(RESULTS / f"{name}.svg", title, panels)
+        filled = [[panel for panel in row if panel.lines] for row in panels]
+        if any(filled):
+            plots.write(RESULTS / f"{name}.svg", title, [row for row in filled if row])
 
 
 def write_csv(name: str, rows: Sequence[Row]) -> None:
@@ -90,18 +86,35 @@ def summary(rows: Sequence[Row]) -> list[str]:
             *(f"{mean(column(rows, name)):,.0f}" for name in ("products", "restarts"))]
 
 
-def reproduce(report: Report) -> None:
-    for name in REAL:
-        data_file(name)
-    RESULTS.mkdir(parents=True, exist_ok=True)
-    results = {}
-    for name, experiment in EXPERIMENTS.items():
-        print(f"  {RESULTS / name}.csv", file=sys.stderr, flush=True)
-        results[name] = list(experiment())
-        write_csv(name, results[name])
-    plot(results)
+def tabulate(report: Report, real: Sequence[Row]) -> None:
     report.table("methods", "graph | method | average balance | largest cluster | Ncut | ms"
                  " | solver, ms | products | restarts",
-                 [[graph, method, *summary(where(results["real"], graph=graph, method=method))]
+                 [[graph, method, *summary(where(real, graph=graph, method=method))]
                   for graph in REAL for method in METHODS])
+    report.table("two-clusters", f"method | {' | '.join(REAL)}",
+                 [[method, *(f"{row['average_balance']:.3f} ({percent(row['largest_share'], 1)})"
+                             for row in where(real, k=2, method=method))] for method in METHODS])
+    report.table("lastfm", "method | published | four constraints, five groups | all six groups",
+                 [[method, f"{balance:.3f}", f"{experiments.lastfm_as_published(method):.3f}",
+                   f"{where(real, graph='lastfm', k=2, method=method)[0]['average_balance']:.3f}"]
+                  for method, balance in PUBLISHED.items()])
+
+
+def reproduce(report: Report) -> None:
+    """The real graphs are taken all or none, as the claims compare them."""
+    names = REAL if len(list(at_hand(report, REAL))) == len(REAL) else ()
+    RESULTS.mkdir(parents=True, exist_ok=True)
+    results = {}
+    for name, rows in [("planted", experiments.planted()), ("real", experiments.real(names)),
+                       ("density", experiments.density()), ("gaps", experiments.gaps(names)),
+                       ("dense", experiments.dense(names)),
+                       ("complex", experiments.complex_pairs())]:
+        print(f"  {name}", file=sys.stderr, flush=True)
+        results[name] = list(rows)
+        if results[name]:
+            write_csv(name, results[name])
+    plot(results)
+    if names:
+        tabulate(report, results["real"])
     report.table("claims", "the paper says | test | found | verdict", claims.verdicts(results))
+    print(f"\nThe CSV files and the plots are in {RESULTS}.")

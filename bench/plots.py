@@ -6,21 +6,21 @@ from html import escape
 from pathlib import Path
 from typing import Callable, Sequence
 
-WIDTH, HEIGHT = 290, 205  # of a panel, margins included
-LEFT, RIGHT, TOP, BOTTOM = 48, 14, 26, 38
+WIDTH, HEIGHT = 300, 205  # of a panel, margins included
+LEFT, RIGHT, TOP, BOTTOM = 56, 24, 26, 38
 LEGEND = 30
 
 # Okabe and Ito's colours, safe for colour-blind readers. Baselines are dashed, and the widths
-# differ, so that lines which coincide can still be told apart.
+# differ, so that lines which coincide can still be told apart. They are drawn in this order.
 STYLES = {
+    "dense fairsc": ("#cc79a7", 4, "none"),
+    "dense normalized": ("#555", 4, "none"),
     "sym": ("#0072b2", 3.2, "none"),
     "rw": ("#56b4e9", 1.6, "none"),
     "aff": ("#d55e00", 1.8, "none"),
     "sc": ("#000", 1.4, "2 3"),
     "fairsc": ("#009e73", 1.6, "7 3"),
     "sfairsc": ("#e69f00", 1.8, "4 4"),
-    "dense fairsc": ("#cc79a7", 3.2, "none"),
-    "dense normalized": ("#777", 3.2, "none"),
 }
 
 
@@ -34,9 +34,11 @@ class Panel:
 
 def even_ticks(low: float, high: float) -> list[float]:
     """Round numbers, at most seven, from at or below `low` to at or above `high`."""
-    span = high - low or 1
+    span = high - low
     unit = 10 ** math.floor(math.log10(span / 5))
     step = next(unit * factor for factor in (1, 2, 5, 10) if span / (unit * factor) <= 5)
+    if span > 1:
+        step = max(step, 1)  # counts have no halves
     first = math.floor(low / step)
     return [i * step for i in range(first, max(math.ceil(high / step), first + 1) + 1)]
 
@@ -62,6 +64,10 @@ def text(x: float, y: float, words: str, kind: str = "") -> str:
     return f'<text x="{x:g}" y="{y:g}"{style}>{escape(words)}</text>'
 
 
+def label(tick: float) -> str:
+    return f"{tick:,.9f}".rstrip("0").rstrip(".")
+
+
 def line(method: str, points: Sequence[tuple[int, int]]) -> str:
     path = " ".join(f"{x} {y}" for x, y in points)
     return f'<path class="m{list(STYLES).index(method)}" d="M{path}"/>'
@@ -69,7 +75,7 @@ def line(method: str, points: Sequence[tuple[int, int]]) -> str:
 
 def draw(panel: Panel) -> str:
     xs, ys = zip(*(point for points in panel.lines.values() for point in points))
-    y_ticks = log_ticks(min(ys), max(ys)) if panel.log else even_ticks(0, max(ys))
+    y_ticks = log_ticks(min(ys), max(ys)) if panel.log else even_ticks(0, max(ys) or 1)
     x_ticks = [tick for tick in even_ticks(min(xs), max(xs)) if min(xs) <= tick <= max(xs)]
     x_of = scale(min(xs), max(xs), LEFT, WIDTH - RIGHT, False)
     y_of = scale(y_ticks[0], y_ticks[-1], HEIGHT - BOTTOM, TOP, panel.log)
@@ -79,8 +85,8 @@ def draw(panel: Panel) -> str:
     return "".join([
         text(middle, TOP - 10, panel.title, "title"), text(middle, HEIGHT - 8, panel.x_label),
         f'<path stroke="#ddd" d="{grid}"/>',
-        *(text(LEFT - 5, y_of(tick) + 4, f"{tick:g}", "y") for tick in y_ticks),
-        *(text(x_of(tick), HEIGHT - BOTTOM + 16, f"{tick:g}") for tick in x_ticks),
+        *(text(LEFT - 5, y_of(tick) + 4, label(tick), "y") for tick in y_ticks),
+        *(text(x_of(tick), HEIGHT - BOTTOM + 16, label(tick)) for tick in x_ticks),
         *(line(method, [(x_of(x), y_of(y)) for x, y in points])
           for method, points in panel.lines.items())])
 

@@ -1,39 +1,55 @@
-"""Rewrites the marked tables of README.md, and plots/, from the results of the last runs."""
+"""Rewrites the marked tables of the READMEs, and plots/, from the results of the last runs."""
 
 import re
 import shutil
 import sys
 
-from report import saved, targets_table
+from report import Report, header_digest, saved, targets_table
 from setting import HERE, PARTS, RESULTS
 
+PAGES = (HERE / "README.md", HERE.parent / "README.md")
 BLOCK = re.compile(r"(<!-- table (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
+OWN_RUN = {"huge", "paper"}  # not in `make`, and without targets
 
 
-def fresh_tables() -> dict[str, str]:
-    """Those of each part that ran in full. The targets need every part that has any."""
-    reports = {part: saved(part) for part in PARTS if (RESULTS / f"{part}.json").exists()}
-    reports = {part: report for part, report in reports.items() if not report.skipped}
-    tables = {name: text for report in reports.values() for name, text in report.tables.items()}
-    if set(PARTS) - set(reports) <= {"huge", "paper"}:
-        tables["targets"] = targets_table(reports.values())
-    return tables
+def complete_reports() -> dict[str, Report]:
+    reports = {}
+    for part in PARTS:
+        if not (RESULTS / f"{part}.json").exists():
+            print(f"{part} has not been run.", file=sys.stderr)
+            continue
+        report = saved(part)
+        if report.failure or report.skipped:
+            print(f"{part} is incomplete: {report.failure or report.skipped[0]}", file=sys.stderr)
+            continue
+        if report.header != header_digest():
+            print(f"Note: fairsmw.h has changed since {part} was run.", file=sys.stderr)
+        reports[part] = report
+    return reports
 
 
 def main() -> None:
-    tables = fresh_tables()
+    reports = complete_reports()
+    tables = {name: text for report in reports.values() for name, text in report.tables.items()}
+    if set(PARTS) - set(reports) <= OWN_RUN:
+        tables["targets"] = targets_table(reports.values())
+    stale = []
 
     def refreshed(block: re.Match[str]) -> str:
         if block[2] not in tables:
-            print(f"No full result for the table '{block[2]}': left as it was.", file=sys.stderr)
+            stale.append(block[2])
             return block[0]
         return f"{block[1]}{tables[block[2]]}\n{block[3]}"
 
-    readme = HERE / "README.md"
-    readme.write_text(BLOCK.sub(refreshed, readme.read_text("utf-8")), "utf-8")
-    if "claims" in tables:
+    for page in PAGES:
+        if page.exists():
+            page.write_text(BLOCK.sub(refreshed, page.read_text("utf-8")), "utf-8")
+    if "paper" in reports:
+        (HERE / "plots").mkdir(exist_ok=True)
         for plot in RESULTS.glob("*.svg"):
             shutil.copy(plot, HERE / "plots")
+    if stale:
+        sys.exit(f"These tables were left as they were: {', '.join(stale)}.")
 
 
 if __name__ == "__main__":

@@ -1,19 +1,20 @@
 """What a part found: Markdown tables and targets, printed as they come and kept as JSON."""
 
+import hashlib
 import json
 import math
 from dataclasses import asdict, dataclass, field
 from typing import Iterable, Sequence
 
-from setting import RESULTS
+from setting import HERE, RESULTS
 
 
-def figure(value: float) -> str:
-    """Three significant digits, with no exponent."""
+def figure(value: float, digits: int = 3) -> str:
+    """To that many significant digits, with no exponent."""
     if value == 0 or not math.isfinite(value):
         return "0" if value == 0 else "n/a"
-    rounded = float(f"{value:.3g}")
-    return f"{value:,.{max(0, 2 - math.floor(math.log10(abs(rounded))))}f}"
+    rounded = float(f"{value:.{digits}g}")
+    return f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(rounded))))}f}"
 
 
 def ms(seconds: float) -> str:
@@ -36,11 +37,17 @@ def markdown(header: str, rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in [[header], rules, *cells])
 
 
+def header_digest() -> str:
+    return hashlib.sha256((HERE.parent / "fairsmw.h").read_bytes()).hexdigest()
+
+
 @dataclass
 class Report:
     tables: dict[str, str] = field(default_factory=dict)
     targets: list[list[str]] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    failure: str = ""
+    header: str = field(default_factory=header_digest)  # of the fairsmw.h that was measured
 
     def table(self, name: str, header: str, rows: Sequence[Sequence[object]]) -> None:
         if rows:
@@ -48,15 +55,16 @@ class Report:
             print(f"\n### {name}\n\n{self.tables[name]}", flush=True)
 
     def at_least(self, what: str, value: float, bound: float, unit: str = "×") -> None:
-        self.judge(what, f"≥ {bound:g}{unit}", value, unit, value >= bound)
+        self.judge(what, "≥", bound, value, unit, value >= bound)
 
     def at_most(self, what: str, value: float, bound: float, unit: str = "×") -> None:
-        self.judge(what, f"≤ {bound:g}{unit}", value, unit, value <= bound)
+        self.judge(what, "≤", bound, value, unit, value <= bound)
 
-    def judge(self, what: str, target: str, value: float, unit: str, met: bool) -> None:
-        outcome = [figure(value) + unit, "met" if met else "**missed**"]
-        self.targets.append([what, target, *(["n/a", "not measured"] if math.isnan(value)
-                                             else outcome)])
+    def judge(self, what: str, sign: str, bound: float, value: float, unit: str, met: bool) -> None:
+        digits = 5 if figure(value) == figure(bound) else 3  # enough to show which side it is on
+        outcome = [figure(value, digits) + unit, "met" if met else "**missed**"]
+        self.targets.append([what, f"{sign} {bound:g}{unit}",
+                             *(["n/a", "not measured"] if math.isnan(value) else outcome)])
 
     def skip(self, reason: Exception) -> None:
         if str(reason) not in self.skipped:

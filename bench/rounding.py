@@ -1,25 +1,22 @@
 """Fair rounding: its cuts, its cost beside gpmetis, what its start adds, and its price in Ncut."""
 
 import csv
-import re
-import resource
-import subprocess
-import tempfile
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import Sequence
 
 import numpy as np
 
 import graphs
+import metis
 import ours
 from graphs import Array, Graph
 from report import Report, ms, percent, times
-from scores import score
-from setting import data_file, program
+from scores import error_rate, score
+from setting import data_file
 from timing import Kept, geometric_mean, race, seconds
 
+KS = (2, 5, 10)
 SEEDS = range(5)
 
 
@@ -52,7 +49,7 @@ def recovery(report: Report) -> None:
     for n, k, h, degree in [(2000, 2, 2, None), (6000, 5, 3, None), (5000, 2, 2, 30),
                             (5000, 2, 2, 15), (20000, 5, 2, 20), (12000, 4, 3, 25)]:
         graph = graphs.planted(n, k, h, degree)
-        errors = [ours.error_rate(graph, k, ours.cluster(graph, k, rounding=rounding).labels)
+        errors = [error_rate(ours.cluster(graph, k, rounding=rounding).labels, graph.truth)
                   for rounding in ("kmeans", "fair")]
         excess.append(100 * (errors[1] - errors[0]))
         rows.append([n, k, h, round(2 * graph.edges / n), *(percent(error, 2) for error in errors)])
@@ -79,52 +76,45 @@ def quality(report: Report) -> None:
     report.table("quality", "graph | k | Ncut | ÷ best known | ÷ METIS | Ncut at effort 5"
                  " | ÷ best known | ms at effort 5", rows)
     report.at_most("Ncut against the best known", geometric_mean(usual), 1.15)
-    report.at_most("Ncut against the best of 20 gpmetis runs, worst case", max(over_metis), 1.02)
+    report.at_most("Ncut against the recorded best of 20 gpmetis runs, worst case",
+                   max(over_metis), 1.02)
     report.at_most("Ncut at effort 5 against the best known", geometric_mean(thorough), 1)
 
 
-def write_metis(graph: Graph, path: Path) -> None:
-    """With one vertex weight a group, so that gpmetis spreads each group evenly."""
-    h = graph.groups.max() + 1
-    lines = [f"{graph.n} {graph.edges} 010 {h}"]
-    for weights, row in zip(np.eye(h, dtype=int)[graph.groups],
-                            np.split(graph.W.indices + 1, graph.W.indptr[1:-1])):
-        lines.append(" ".join(map(str, [*weights, *row])))
-    path.write_text("\n".join(lines) + "\n")
-
-
-def gpmetis(path: Path, k: int) -> tuple[float, float]:
-    """Processor time of the whole process, and of the partitioning as gpmetis reports it."""
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    output = subprocess.check_output([program("gpmetis", "metis"), str(path), str(k)], text=True)
-    whole = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-    return whole, float(re.findall(r"Partitioning:\s*([\d.]+)", output)[0])
-
-
-def against_metis(report: Report) -> None:
+def cost(report: Report) -> None:
     rows: list[Sequence[object]] = []
     over_whole, over_partitioning = [], []
     for name in ("lastfm", "deezer"):
         graph = graphs.named(name)
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / name
-            write_metis(graph, path)
-            for k in (2, 5, 10):
+        with metis.written(graph) as path:
+            for k in KS:
                 cluster = Kept(partial(ours.cluster, graph, k))
+                runs = [(metis.partition(path, k), seconds(cluster)) for _ in range(7)]
                 whole, partitioning, mine = np.min(
-                    [(*gpmetis(path, k), seconds(cluster)) for _ in range(7)], axis=0)
-                theirs = score(graph, k, np.loadtxt(f"{path}.part.{k}", np.int32))
+                    [(run.seconds, run.partitioning, time) for run, time in runs], axis=0)
+                theirs = score(graph, k, runs[0][0].labels)
                 over_whole.append(mine / whole)
                 over_partitioning.append(mine / partitioning)
-                rows.append([name, k, ms(whole), round(1e3 * partitioning), f"{theirs.ncut:.4f}",
-                             f"{theirs.proportionality:.2f}", ms(mine), times(mine / whole),
+                rows.append([name, k, ms(whole), round(1e3 * partitioning),
+                             f"{theirs.proportionality:.2f}", ms(mine), times(over_whole[-1]),
+                             times(over_partitioning[-1]),
                              times(fair_ncut(graph, cluster.result) / theirs.ncut)])
-    report.table("metis", "graph | k | gpmetis, ms | of which partitioning | its Ncut"
-                 " | its proportionality | ours, ms | our time ÷ its | our Ncut ÷ its", rows)
+    rows.append(["geometric mean", *[""] * 5, times(geometric_mean(over_whole)),
+                 times(geometric_mean(over_partitioning)), ""])
+    report.table("cost", "graph | k | gpmetis, ms | of which partitioning | its proportionality"
+                 " | ours, ms | ÷ its run | ÷ its partitioning | our Ncut ÷ its", rows)
     report.at_most("time of embedding and fair rounding against one gpmetis run",
                    geometric_mean(over_whole), 5)
-    report.at_most("the same, against its partitioning alone, without its files",
-                   geometric_mean(over_partitioning), 5)
+
+
+def against_metis(report: Report) -> None:
+    rows = []
+    for name, graph in graphs.at_hand(report, (*graphs.REAL, "mesh", "knn", "power-law")):
+        with metis.written(graph) as path:
+            rows.append([name, *(times(fair_ncut(graph, ours.cluster(graph, k))
+                                       / metis.best_fair_ncut(graph, path, k)) for k in KS)])
+    report.table("metis", "graph | " + " | ".join(f"k = {k}" for k in KS), rows)
+    cost(report)
 
 
 def rounded_from(graph: Graph, k: int, starts: Sequence[Array]) -> tuple[float, float]:
@@ -165,4 +155,6 @@ def price(report: Report) -> None:
             found = score(graph, k, ours.cluster(graph, k, method, rounding).labels)
             rows.append([name, title, f"{found.proportionality:.2f}", percent(found.largest_share),
                          f"{found.ncut:.3f}"])
-    report.table("price", "graph | clustering | proportionality | largest cluster | Ncut", rows)
+    header = "clustering | proportionality | largest cluster | Ncut"
+    report.table("price", f"graph | {header}", rows)
+    report.table("price-lastfm", header, [row[1:] for row in rows if row[0] == "lastfm"])

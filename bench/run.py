@@ -3,12 +3,14 @@
 import os
 import sys
 import time
+import traceback
 
 from report import Report, targets_table
 from setting import PARTS, Missing, optional
 
 
 def run_part(part: str) -> Report:
+    """A part that fails does not cost the others their run."""
     report, start = Report(), time.monotonic()
     module, function = PARTS[part].split(".")
     print(f"\nRunning {part}", file=sys.stderr, flush=True)
@@ -17,7 +19,10 @@ def run_part(part: str) -> Report:
         getattr(__import__(module), function)(report)
     except Missing as reason:
         report.skip(reason)
-    if not os.environ.get("ONLY"):
+    except Exception as error:
+        traceback.print_exc()
+        report.failure = str(error) or type(error).__name__
+    if not (os.environ.get("ONLY") and part in ("spectra", "scipy")):
         report.save(part)
     print(f"\n{part} took {time.monotonic() - start:.0f} s", file=sys.stderr, flush=True)
     return report
@@ -34,6 +39,9 @@ def main(parts: list[str]) -> None:
     for part, report in reports.items():
         for reason in report.skipped:
             print(f"Skipped in {part}: {reason}.")
+        if report.failure:
+            print(f"FAILED in {part}: {report.failure}")
+    sys.exit(any(report.failure for report in reports.values()))
 
 
 if __name__ == "__main__":

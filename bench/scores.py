@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from graphs import Array, Graph
 
@@ -34,3 +35,10 @@ def score(graph: Graph, k: int, labels: Array) -> Score:
                  ncut=float((cut[volume > 0] / volume[volume > 0]).sum()),
                  smallest_share=float(sizes.min() / graph.n),
                  largest_share=float(sizes.max() / graph.n))
+
+
+def error_rate(labels: Array, truth: Array) -> float:
+    """The share of nodes wrong under the best matching of labels to true clusters."""
+    k = 1 + max(labels.max(), truth.max())
+    shared = np.bincount(labels * k + truth, minlength=k * k).reshape(k, k)
+    return float(1 - shared[linear_sum_assignment(shared, maximize=True)].sum() / len(labels))

@@ -24,6 +24,7 @@ PARTS = {
     "knn": "steps.nearest_neighbours",
     "reading": "files.reading",
     "scaling": "files.scaling",
+    "embedded": "firmware.budgets",
     "huge": "files.huge",
     "paper": "paper.reproduce",
 }
@@ -53,6 +54,9 @@ def program(name: str, package: str) -> str:
 
 def data_file(name: str) -> Path:
     folder = os.environ.get("FAIRSMW_DATA")
-    if not folder or not (Path(folder) / name).exists():
-        raise Missing(f"{name} is missing: set FAIRSMW_DATA to the folder of real graphs")
-    return Path(folder) / name
+    if not folder:
+        raise Missing("the real graphs are missing: set FAIRSMW_DATA to their folder")
+    path = Path(folder).resolve() / name
+    if not path.exists():
+        raise Missing(f"{path} is missing: FAIRSMW_DATA must be the real graphs' absolute path")
+    return path

@@ -17,47 +17,76 @@ using Sparse = Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor, int
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-// The entries of D^-1/2 W D^-1/2, stored so that a product needs no scaling.
-VectorXd normalize(const Sparse &W) {
-    const int32_t *offsets = W.outerIndexPtr(), *neighbors = W.innerIndexPtr();
-    const auto weights = W.coeffs();
-    VectorXd scale(W.rows()), scaled(W.nonZeros());
+// The diagonal of D^-1/2.
+VectorXd degree_scale(const Sparse &W) {
+    const int32_t *offsets = W.outerIndexPtr();
+    VectorXd scale(W.rows());
     for (Eigen::Index i = 0; i < W.rows(); i++) {
-        const double degree = weights.segment(offsets[i], offsets[i + 1] - offsets[i]).sum();
+        const double degree = W.coeffs().segment(offsets[i], offsets[i + 1] - offsets[i]).sum();
         scale[i] = degree > 0 ? 1 / std::sqrt(degree) : 0;
     }
-    for (Eigen::Index i = 0; i < W.rows(); i++)
-        for (int32_t e = offsets[i]; e < offsets[i + 1]; e++)
-            scaled[e] = weights[e] * scale[i] * scale[neighbors[e]];
-    return scaled;
+    return scale;
 }
+
+// A = W or D^-1/2 W D^-1/2, on the caller's arrays. Whichever is faster is scaled: the entries,
+// once, if the rows are short, or else the two vectors of each product.
+class Affinity {
+  public:
+    Affinity(const Sparse &weights, bool normalized)
+        : W(weights), scale(normalized ? degree_scale(W) : VectorXd()) {
+        const int32_t long_row = 100, *offsets = W.outerIndexPtr(), *neighbors = W.innerIndexPtr();
+        if (!normalized || W.nonZeros() >= long_row * W.rows()) return;
+        entries.resize(W.nonZeros());
+        for (Eigen::Index i = 0; i < W.rows(); i++)
+            for (int32_t e = offsets[i]; e < offsets[i + 1]; e++)
+                entries[e] = W.valuePtr()[e] * scale[i] * scale[neighbors[e]];
+    }
+
+    void multiply(const Eigen::Ref<const VectorXd> &x, Eigen::Ref<VectorXd> y) const {
+        if (scale.size() == 0) {
+            y.noalias() = W * x;
+        } else if (entries.size() > 0) {
+            const Sparse A(W.rows(), W.cols(), W.nonZeros(), W.outerIndexPtr(), W.innerIndexPtr(),
+                           entries.data());
+            y.noalias() = A * x;
+        } else {
+            scaled = x.cwiseProduct(scale);
+            y.noalias() = W * scaled;
+            y.array() *= scale.array();
+        }
+    }
+
+  private:
+    const Sparse W;
+    VectorXd scale, entries;
+    mutable VectorXd scaled;
+};
 
 class Woodbury {
   public:
     using Scalar = double;
 
-    Woodbury(const Sparse &W, const int32_t *groups, bool normalized)
-        : scaled(normalized ? normalize(W) : VectorXd()),
-          A(W.rows(), W.cols(), W.nonZeros(), W.outerIndexPtr(), W.innerIndexPtr(),
-            normalized ? scaled.data() : W.valuePtr()) {
-        const double shift = normalized ? 2 : double(rows()) * W.coeffs().maxCoeff();
-        const Eigen::Map<const Eigen::ArrayXi> group(groups, rows());
-        F.resize(rows(), group.maxCoeff());
+    Woodbury(const Sparse &W, const int32_t *groups, bool normalized) : A(W, normalized) {
+        const double shift = normalized ? 2 : double(W.rows()) * W.coeffs().maxCoeff();
+        const Eigen::Map<const Eigen::ArrayXi> group(groups, W.rows());
+        F.resize(W.rows(), group.maxCoeff());
+        MatrixXd GF(F.rows(), F.cols());
         for (int s = 0; s < F.cols(); s++) {
             F.col(s) = (group == s).cast<double>();
             F.col(s).array() -= F.col(s).mean();
+            A.multiply(F.col(s), GF.col(s));
         }
-        const MatrixXd GF = A * F + shift * F;
+        GF += shift * F;
         correction = GF * (F.transpose() * GF).inverse();
         Fy.resize(F.cols());
     }
 
-    Eigen::Index rows() const { return A.rows(); }
-    Eigen::Index cols() const { return A.cols(); }
+    Eigen::Index rows() const { return F.rows(); }
+    Eigen::Index cols() const { return F.rows(); }
 
     void perform_op(const double *in, double *out) const {
         Eigen::Map<VectorXd> y(out, rows());
-        y.noalias() = A * Eigen::Map<const VectorXd>(in, rows());
+        A.multiply(Eigen::Map<const VectorXd>(in, rows()), y);
         constrain(y);
     }
 
@@ -68,8 +97,7 @@ class Woodbury {
     }
 
   private:
-    VectorXd scaled;
-    Sparse A; // on the caller's arrays, with no copy
+    Affinity A;
     MatrixXd F, correction;
     mutable VectorXd Fy;
 };

@@ -5,6 +5,7 @@ from typing import Sequence
 
 import numpy as np
 
+import eigensolvers
 import graphs
 import ours
 from graphs import Graph
@@ -17,8 +18,8 @@ def many_groups(report: Report) -> None:
     """Groups are dealt at random, the worst case: a node's neighbours fall in many of them."""
     rows: list[Sequence[object]] = []
     ratios = []
-    for name in ("mesh", "power-law", "planted-50k"):
-        W = graphs.named(name).W
+    for name, whole in graphs.at_hand(report, ("deezer", "mesh", "power-law", "planted-50k")):
+        W = whole.W
         regrouped = [Graph(W, np.random.default_rng(1).integers(h, size=W.shape[0], dtype=np.int32))
                      for h in (2, 8, 64, 256)]
         for method in ("sym", "rw", "aff"):
@@ -32,6 +33,7 @@ def many_groups(report: Report) -> None:
 
 def nearest_neighbours(report: Report) -> None:
     kneighbors_graph = optional("sklearn.neighbors", "python3-sklearn").kneighbors_graph
+    eigensolvers.openblas_kernels()
     n, nearest = 50000, 10
     rows: list[Sequence[object]] = []
     speedups = []

@@ -7,11 +7,15 @@ from typing import Callable, Generic, Iterable, TypeVar
 T = TypeVar("T")
 
 
-def seconds(run: Callable[[], object]) -> float:
+def seconds(run: Callable[[], object], clock: Callable[[], float] = time.process_time) -> float:
     """Processor time, which is wall time for one thread on an idle machine."""
-    start = time.process_time()
+    start = clock()
     run()
-    return time.process_time() - start
+    return clock() - start
+
+
+def wall_seconds(run: Callable[[], object]) -> float:
+    return seconds(run, time.perf_counter)
 
 
 class Kept(Generic[T]):
