@@ -12,3 +12,23 @@ if [ -z "${FAIRSMW_DATA:-}" ] && [ -d ../shared/data ]; then
     FAIRSMW_DATA=$(cd ../shared/data && pwd)
     export FAIRSMW_DATA
 fi
+
+strict='-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror'
+
+# suite NAME MAKE_ARGUMENT... builds the tests in a folder of their own and runs them.
+suite() {
+    echo "-- $1"
+    folder=$out/$1
+    shift
+    make -s -j"${JOBS:-2}" -C tests BUILD="$folder" "$@"
+}
+
+# The tests of each subject that stay short under an emulator or without optimisation.
+brief='test_bad_input test_clustering test_edges test_kernels test_metrics test_random_spectra'
+
+# The project's files that match the given patterns.
+files() {
+    git ls-files --cached --others --exclude-standard "$@" | while read -r file; do
+        [ ! -e "$file" ] || echo "$file"
+    done
+}

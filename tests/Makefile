@@ -9,6 +9,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm -pthread
 SOURCES := $(wildcard test_*.c cli/test_*.c docs/test_*.c)
 SCRIPTS := $(wildcard test_*.sh cli/test_*.sh docs/test_*.sh)
 IN_FLOAT := $(addprefix float/test_,real_graphs random_graphs random_spectra large_spectra)
+USE_COMMAND := cli/% docs/test_command%
 CHOSEN := $(filter-out $(EXCEPT),$(filter $(or $(ONLY),%),$(SOURCES:.c=) $(IN_FLOAT) $(SCRIPTS)))
 PROGRAMS := $(addprefix $(OUT)/,$(filter-out %.sh,$(CHOSEN)))
 RESULTS := $(CHOSEN:%=$(OUT)/%.result)
@@ -36,9 +37,9 @@ $(RESULTS): FORCE
 	sh run.sh $(OUT) $(@:$(OUT)/%.result=%)
 
 $(PROGRAMS:=.result): %.result: %
-$(filter $(OUT)/cli/%,$(RESULTS)): $(FAIRSMW)
+$(filter $(addprefix $(OUT)/,$(USE_COMMAND)),$(RESULTS)): $(FAIRSMW)
 
-programs: $(PROGRAMS) $(if $(filter cli/%,$(CHOSEN)),$(FAIRSMW))
+programs: $(PROGRAMS) $(if $(filter $(USE_COMMAND),$(CHOSEN)),$(FAIRSMW))
 
 clean:
 	rm -rf $(OUT)
@@ -61,8 +62,10 @@ $(OUT)/fuzz/fuzz_library: $(OUT)/fuzz/fuzz_library.o $(addprefix $(OUT)/,$(call 
 $(OUT)/fuzz/fuzz_%: $(OUT)/fuzz/fuzz_%.o $(filter-out %/main.o,$(COMMAND_OBJECTS))
 	$(LINK)
 
-# These hold a copy of the library each, and run too little of it to repay optimising.
-$(OUT)/test_no_malloc.o $(OUT)/test_switches.o: override CFLAGS += -O0
+$(OUT)/%/library.o: override CFLAGS += $(LIBRARY_FLAGS)
+
+# It holds a copy of the library, and runs too little of it to repay optimising.
+$(OUT)/test_switches.o: override CFLAGS += -O0
 
 $(OUT)/%.o: %.c $(HEADERS) $(COMMAND_HEADERS)
 	mkdir -p $(@D)

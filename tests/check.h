@@ -48,6 +48,9 @@ const char *check_scratch(const char *name);
 void check_run(const char *name, void (*test)(void));
 int check_done(void);
 
+/* Runs a test and prints only its failed checks. Returns whether there were none. */
+int check_quietly(void (*test)(void));
+
 int check_that(int held, const char *claim, const char *file, int line);
 int check_between(double got, double want, double below, double above, const char *what,
                   const char *file, int line);

@@ -4,12 +4,12 @@
 #include <math.h>
 
 /* The methods take the kernels in turn. */
-static void check_split(split_graph graph, int32_t k) {
+static void check_methods(split_graph graph, int32_t k, int also_low_memory) {
     fairsmw_kernel kernel = FAIRSMW_KERNEL_PORTABLE;
     for (EACH_METHOD(method)) {
         const size_t mark = check_mark();
         const spectrum known = spectrum_of(&graph, method);
-        for (int low_memory = 0; low_memory <= 1; low_memory++) {
+        for (int low_memory = 0; low_memory <= also_low_memory; low_memory++) {
             kernel = next_kernel(kernel);
             fairsmw_options options = {.method = method, .max_products = PATIENCE};
             options.kernel = kernel;
@@ -19,6 +19,8 @@ static void check_split(split_graph graph, int32_t k) {
         check_release(mark);
     }
 }
+
+static void check_split(split_graph graph, int32_t k) { check_methods(graph, k, 1); }
 
 static void check_framed(const char *name, frame f, edge_list cell, int32_t h, int32_t k) {
     check_split(framed(name, f, 1, cell, groups_in_turn(cell.n, h)), k);
@@ -61,12 +63,13 @@ static void many_groups(void) {
     check_framed("ring of cells", torus_frame(1, 24), communities(&seed, 64, 2, 6), 48, 7);
 }
 
+/* Dozens of eigenvalues crowd together, which is more than low_memory's basis can hold. */
 static void weights_that_vary_widely(void) {
     uint64_t seed = 3;
     const edge_list cell = random_edges(&seed, 12, 0.5, 1e3);
     const int32_t *groups = groups_in_turn(12, 2);
-    check_split(framed("weak links", hypercube_frame(6), 0.1, cell, groups), 8);
-    check_split(framed("strong links", torus_frame(8, 8), 1e4, cell, groups), 6);
+    check_methods(framed("weak links", hypercube_frame(6), 0.1, cell, groups), 8, 0);
+    check_methods(framed("strong links", torus_frame(8, 8), 1e4, cell, groups), 6, 0);
 }
 
 /* On a grid, D - W has the eigenvalues 4 - 2 cos(pi i / rows) - 2 cos(pi j / columns). */

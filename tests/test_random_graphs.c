@@ -132,7 +132,7 @@ static void tolerance_bounds_the_true_residual(void) {
 
 /* Such a graph is rare, so look through seeds for the first whose spectrum has a complex pair. */
 static void complex_pair_gives_two_columns(void) {
-    for (uint64_t seed = 0; seed < 1000; seed++) {
+    for (uint64_t seed = 0; CHECK(seed < 1000); seed++) {
         uint64_t state = seed;
         instance in = {"complex pair", graph_of(random_edges(&state, 14, 0.25, 1000)), NULL};
         in.groups = random_groups(&state, 14, 4, 0);
@@ -148,7 +148,6 @@ static void complex_pair_gives_two_columns(void) {
             return;
         }
     }
-    CHECK(!"no seed gave a complex pair");
 }
 
 static void check_short_of_convergence(const instance *in, const fairsmw_options *options) {

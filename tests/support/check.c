@@ -88,15 +88,21 @@ int check_contains(const char *text, const char *part, const char *file, int lin
     return check_that(text && strstr(text, part), claim, file, line);
 }
 
-void check_run(const char *name, void (*test)(void)) {
-    const char *wanted = getenv("FAIRSMW_TEST");
+int check_quietly(void (*test)(void)) {
     const size_t mark = check_mark();
-    if (wanted && !strstr(name, wanted)) return;
     state.checks = state.failures = 0;
     state.skipped = NULL;
     state.context[0] = '\0';
     test();
-    if (state.failures || (!state.checks && !state.skipped)) {
+    fflush(stdout);
+    check_release(mark);
+    return state.failures == 0;
+}
+
+void check_run(const char *name, void (*test)(void)) {
+    const char *wanted = getenv("FAIRSMW_TEST");
+    if (wanted && !strstr(name, wanted)) return;
+    if (!check_quietly(test) || (!state.checks && !state.skipped)) {
         printf("FAIL %s: %ld of %ld checks\n", name, state.failures, state.checks);
         state.failed_tests++;
     } else if (state.skipped) {
@@ -105,7 +111,6 @@ void check_run(const char *name, void (*test)(void)) {
         printf("ok %s\n", name);
     }
     fflush(stdout);
-    check_release(mark);
 }
 
 int check_done(void) { return state.failed_tests != 0; }
