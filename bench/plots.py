@@ -65,7 +65,9 @@ def text(x: float, y: float, words: str, kind: str = "") -> str:
 
 
 def label(tick: float) -> str:
-    return f"{tick:,.9f}".rstrip("0").rstrip(".")
+    if 0 < tick < 0.01:
+        return f"{tick:.0e}".replace("e-0", "e-")
+    return f"{tick:,.3f}".rstrip("0").rstrip(".")
 
 
 def line(method: str, points: Sequence[tuple[int, int]]) -> str:
