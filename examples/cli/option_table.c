@@ -138,6 +138,6 @@ void put_help(buffer *out, command which) {
         else
             put_option(out, &option_table[i]);
     }
-    put(out, "\nDefaults are in parentheses. Exit status: 0 done, 1 error, 2 usage, 3 written but\n"
-             "short of a floor or of convergence. 'man fairsmw' gives the formats and limits.\n");
+    put(out, "\nDefaults are in parentheses. Exit status: 0 done, 1 error, 2 usage, 3 written\n"
+             "but short of a floor or of convergence. 'man fairsmw' gives formats and limits.\n");
 }

@@ -63,7 +63,7 @@ static void put_worst_share(buffer *out, const result *r) {
 
 /* Names the first few clusters that raise a HELD_BY flag. */
 static void put_held(buffer *out, const result *r, uint32_t flag, const char *floor,
-                     const char *how) {
+                     const char *what) {
     enum { NAMED = 5 };
     int32_t held = 0, named = 0;
     for (int32_t c = 0; c < r->k; c++) held += !!(r->scores[c].flags & flag);
@@ -72,7 +72,7 @@ static void put_held(buffer *out, const result *r, uint32_t flag, const char *fl
     for (int32_t c = 0; c < r->k && named < NAMED; c++)
         if (r->scores[c].flags & flag) put_format(out, "%s%d", named++ > 0 ? ", " : "", (int)c);
     if (held > named) put_format(out, " and %d more", (int)(held - named));
-    put_format(out, " at %s %s.", held > 1 ? "their" : "its", how);
+    put_format(out, " at %s %s.", held > 1 ? "their" : "its", what);
 }
 
 void put_verdict(buffer *out, const result *r) {

@@ -312,8 +312,10 @@ int sheet_value_column(const sheet *t, int id_column, const char *titles, const 
     if (count == 0) fail_at(whole_file(t->rows.file), "the file has no rows of data");
     if (count == 1 && used[0] != id_column) return used[0];
     if (count == 2 && is_listed(id_column, used, 2)) return used[used[0] == id_column];
-    for (int c = 0; t->titles && c < t->width; c++)
-        if (c != id_column && is_among(t->titles[c], titles)) return c;
+    for (span rest = span_of(titles), title; span_split(&rest, ',', &title);) {
+        const int column = find_column(t->titles, t->width, title);
+        if (column >= 0 && column != id_column) return column;
+    }
     reader first = reader_at(&t->rows, t->body);
     (void)next_row(&first);
     if (!t->titles)

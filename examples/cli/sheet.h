@@ -40,7 +40,7 @@ int sheet_holds_ids(const sheet *t, int column);
    measurements and not ids. */
 int sheet_id_column(const sheet *t, const int *taken, int taken_count, int is_table);
 
-/* The one column beside the ids, or the one with a title from the list. Fails if there is none. */
+/* The one column beside the ids, or the first of the titles that it has. Fails if there is none. */
 int sheet_value_column(const sheet *t, int id_column, const char *titles, const char *option_name);
 
 /* For a sheet whose rows stand for nodes by their position, where an empty one shifts the rest. */

@@ -1,0 +1,67 @@
+#!/bin/sh
+# audit: anyone's labels.
+. "$FAIRSMW_ROOT/tests/cli/lib.sh"
+
+test_scores_worked_by_hand() {
+    sample
+    { echo id,cluster && nodes 'print i "," (i < 4 ? "west" : "east")'; } >labels.csv
+    exits 3 audit plain.csv groups.csv labels.csv --report report.json
+    equal "$(reported cluster_names) $(reported cluster_sizes)" '"east" "west" 9 3'
+    equal "$(reported group_counts), $(reported cluster_cuts)" "4 5 2 1, 4 4"
+    near "$(reported ncut)" "4/26 + 4/10" 1e-15
+    near "$(reported average_balance)" "(4/5 + 1/2) / 2" 1e-15
+    near "$(reported proportionality)" 2/3 1e-15
+    says "Group 'M' is 33.3% of cluster 'west' (1 of 3) and 50.0% of the whole."
+    check "something was printed" [ ! -s out ]
+    exits 0 audit plain.csv groups.csv labels.csv --proportionality 0.6
+    exits 3 audit plain.csv groups.csv labels.csv --proportionality 0.6 --min-size 4 --quiet
+    says "smallest cluster 3 (floor 4)"
+}
+
+test_agrees_with_cluster() {
+    exits 0 generate edges.csv groups.csv -n 300 -k 3 --groups 3 --degree 9
+    exits 0 cluster edges.csv groups.csv -k 3 -o labels.csv --report report.json
+    figures() { echo "$(reported ncut) $(reported proportionality) $(reported group_counts)"; }
+    clustered=$(figures)
+    exits 0 audit edges.csv groups.csv - --report report.json <labels.csv
+    equal "$(figures)" "$clustered"
+}
+
+test_layouts_of_labels() {
+    sample
+    for rows in 'print (i > 6)' 'print 13 - i, (i > 6)' 'print i "," (i > 6) (i % 2 ? ".0" : "")' \
+        'if (i == 1) print "Id,Label,modularity_class"; print i ",node" i "," (i > 6)' \
+        'if (i == 1) print ",0"; print i "," (i > 6 ? -1 : 7)'; do
+        nodes "$rows" >labels
+        exits 0 audit plain.csv groups.csv labels --report report.json
+        near "$(reported ncut)" 2/9 1e-15
+    done
+    { echo id,first,second && nodes 'print i "," i % 2 "," (i > 6)'; } >two
+    exits 1 audit plain.csv groups.csv two
+    says "two:1:" --label-column
+    exits 0 audit plain.csv groups.csv two --label-column second
+}
+
+test_error_rate_under_the_best_matching() {
+    sample
+    nodes 'print i "," (i > 6)' >labels
+    nodes 'print i "," (i > 3 ? "a" : "b")' >truth
+    exits 0 audit plain.csv groups.csv labels --truth truth --report report.json
+    equal "$(reported error_rate)" 0.25
+}
+
+test_bad_labels() {
+    sample
+    try() {
+        nodes "$1" >bad
+        exits 1 audit plain.csv groups.csv bad
+        says "$2"
+    }
+    try 'if (i != 5) print i "," (i > 6)' "bad: there is no row for the id '5'"
+    try 'print i + 1 "," (i > 6)' "bad:12: the id '13' is not in groups.csv"
+    try 'print i "," (i > 6); if (i == 9) print "2,1"' "bad:10: the id '2' is given two clusters"
+    try 'print i % 2; print 0' "bad:13: there are more labels than the 12 nodes"
+    try 'print i ",NA"' "no node has a cluster"
+}
+
+run_tests

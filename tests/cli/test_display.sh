@@ -1,0 +1,92 @@
+#!/bin/sh
+# The page and the terminal, and users' text staying text in them, in JSON and in CSV.
+. "$FAIRSMW_ROOT/tests/cli/lib.sh"
+
+count() { grep -c -e "$1" page.html; }
+
+odd_names() {
+    set -- '=1+1' "'=2" '@SUM(A1)' '+3' '-4+5' '-6' '"a,""b"""' '#tag' '" padded "' "'plain" \
+        "$(printf '"two\nlines"')" "$(printf 'bell\007')"
+    for id; do
+        i=$((${i:-0} + 1))
+        group='<script>alert(1)</script>'
+        [ $((i % 2)) = 0 ] || group=$(printf '"\033[2J'\''""\\&"')
+        printf '%s,%s\n' "$id" "$group"
+    done >groups.csv
+    edges 'print a, b' >edges.csv
+}
+
+# on_terminal COMMAND leaves in the file screen what a shell command shows there.
+on_terminal() {
+    script -qec true /dev/null >/dev/null 2>&1 || skip "needs util-linux's script, for a terminal"
+    script -qec "$1" /dev/null >screen
+}
+
+test_page_has_every_part() {
+    exits 0 generate edges.csv groups.csv -n 300 -k 3 --degree 20
+    exits 0 cluster edges.csv groups.csv -k 3 --html page.html -o labels.csv
+    has page.html Passes "The floors are met" "Make-up of each cluster" "By cluster" "By group" \
+        "The gap between eigenvalues 3 and 4" "<th>method<td><bdi>sym"
+    equal "$(count 'class=bar>') $(count '^<path class=c') $(count '^<circle')" "4 600 4"
+    equal "$(count '<script\|src=\|href=\|url(\|[ =M-]nan\|[ =M-]inf')" 0
+    exits 3 audit edges.csv groups.csv groups.csv --html page.html
+    has page.html "Falls short" "class=below" "By cluster" "The gap between eigenvalues 2 and 3"
+}
+
+test_page_samples_a_large_graph() {
+    exits 0 generate edges.csv groups.csv -n 6000 --groups 12 --degree 30
+    exits 0 cluster edges.csv groups.csv -k 2 --html page.html
+    has page.html "sample of 4000 of the 6000 nodes" "other groups"
+    equal "$(count '^<path class=c')" 8000
+}
+
+test_page_of_the_smallest_graphs() {
+    printf '%s\n' 0,a 1,b >groups.csv
+    for edges in 0,1 source,target; do
+        echo $edges >edges.csv
+        exits 0 cluster edges.csv groups.csv -k 1 --html page.html
+        has page.html "</html>"
+        equal "$(count '[ =M-]nan\|[ =M-]inf')" 0
+    done
+}
+
+test_names_stay_text() {
+    odd_names
+    mv edges.csv '<i>.csv'
+    clusters '<i>.csv' groups.csv --count-from 1 --html page.html
+    equal "$(count '<script\|<i>.csv')" 0
+    has page.html '&#60;script&#62;alert(1)' '\u001b[2J&#39;&#34;\&#38;'
+    has report.json '"\u001b[2J'\''\"\\&"'
+    says '\u001b[2J'
+    equal "$(cat err report.json page.html | tr -cd '\033\007')" ""
+}
+
+test_formulas_are_made_safe_and_read_back() {
+    odd_names
+    clusters edges.csv groups.csv --count-from 1
+    equal "$(sed 's/,[01]$//; 1d; 11q' out | tr '\n' ' ')" \
+        "'=1+1 ''=2 '@SUM(A1) '+3 '-4+5 -6 \"a,\"\"b\"\"\" \"#tag\" \" padded \" 'plain "
+    has embedding.csv "'=1+1,"
+    mv out labels.csv
+    ncut=$(reported ncut)
+    exits 0 audit edges.csv groups.csv labels.csv --count-from 1 --report report.json
+    equal "$(reported nodes) $(reported ncut)" "12 $ncut"
+}
+
+test_labels_cannot_steer_a_terminal() {
+    odd_names
+    on_terminal "$RUNNER '$FAIRSMW' cluster edges.csv groups.csv --count-from 1 -k 2"
+    has screen 'bell\u0007'
+}
+
+# The graph comes late, which makes the run a long one.
+test_progress_shows_only_on_a_terminal() {
+    sample
+    slow="{ sleep 1; cat edges.csv; } | $RUNNER '$FAIRSMW' cluster - groups.csv -k 2"
+    on_terminal "$slow & $slow 2>err; wait"
+    has screen "reading edges: "
+    says "The floors are met"
+    lacks err "reading edges: "
+}
+
+run_tests

@@ -1,0 +1,202 @@
+#!/bin/sh
+# Edge lists, as people and programs write them.
+. "$FAIRSMW_ROOT/tests/cli/lib.sh"
+
+test_delimiters_with_and_without_header() {
+    sample
+    reference edges.csv groups.csv
+    for delimiter in ',' ';' '\t' ' ' '|' ', ' '   ' ' ; '; do
+        edges "print a \"$delimiter\" b \"$delimiter\" w" >bare
+        reads_alike bare groups.csv
+        no_warning
+        awk "NR == 1 { print \"from${delimiter}to${delimiter}weight\" } 1" bare >titled
+        reads_alike titled groups.csv
+        no_warning
+    done
+}
+
+test_order_direction_and_repeats_do_not_matter() {
+    sample
+    reference edges.csv groups.csv
+    edges 'print b, a, w' | sort -r >reversed
+    reads_alike reversed groups.csv
+    edges 'print a, b, w; print b, a, w; print a, b, w; print a, (a + 5) % 12 + 1, 0' >repeated
+    reads_alike repeated groups.csv
+    no_warning
+    equal "$(reported edges)" 18
+}
+
+test_larger_of_two_weights_is_kept() {
+    sample
+    reference edges.csv groups.csv
+    echo 2,1,0.5 >>edges.csv
+    reads_alike edges.csv groups.csv
+    says "between '2' and '1' has the weights 0.5 and 2.5"
+    has report.json "the larger is kept"
+}
+
+test_self_loop_is_one_edge() {
+    sample
+    echo 4,4 >>plain.csv
+    clusters plain.csv groups.csv
+    equal "$(reported edges)" 19
+}
+
+test_snap_and_konect() {
+    sample
+    reference plain.csv groups.csv
+    printf '# Undirected graph: a, b; c\n# Nodes: 12 Edges: 18\n# FromNodeId\tToNodeId\n' >snap
+    edges 'print a "\t" b' >>snap
+    reads_alike snap groups.csv
+    no_warning
+    { printf '%% sym unweighted\n%% 18 12 12\n' && edges 'print a, b " "'; } >konect
+    reads_alike konect groups.csv
+    no_warning
+    reference edges.csv groups.csv
+    { echo '% sym posweighted' && edges 'print a, b, w, 1200000000 + NR'; } >timed
+    reads_alike timed groups.csv
+    no_warning
+}
+
+test_comments_anywhere() {
+    sample
+    reference plain.csv groups.csv
+    edges 'print a, b, "# row", NR; if (NR % 5 == 0) print "#checked so far\n% yes"' >remarks
+    reads_alike remarks groups.csv
+    no_warning
+}
+
+test_networkx() {
+    sample
+    reference plain.csv groups.csv
+    edges 'print a, b, "{}"' >empty
+    reads_alike empty groups.csv
+    reference edges.csv groups.csv
+    edges 'print a, b, w == 1 ? "{}" : "{\047weight\047: " w "}"' >weighted
+    reads_alike weighted groups.csv
+    no_warning
+    edges 'print a, b, "{\047old_weight\047: 9, \047weight\047: np.float64(" w "), \047x\047: 1}"' >rich
+    reads_alike rich groups.csv
+    edges 'print a "," b ",{\047kind\047: \047weight\047, \047cost\047: " w "}"' >keyed
+    reads_alike keyed groups.csv --weight-column cost
+}
+
+test_gephi() {
+    sample
+    reference edges.csv groups.csv
+    echo Source,Target,Type,Id,Label,Weight >gephi.csv
+    edges 'print a "," b ",Undirected," NR "," (NR % 2 ? "" : "\"x, y\"") "," w' >>gephi.csv
+    reads_alike gephi.csv groups.csv
+    no_warning
+}
+
+test_pandas_and_r() {
+    sample
+    reference plain.csv groups.csv
+    for header in ,source,target ,0,1 '"","V1","V2"'; do
+        { echo "$header" && edges 'print NR "," a "," b'; } >indexed
+        reads_alike indexed groups.csv
+    done
+    { echo '"from" "to"' && edges 'print "\"" NR "\"", a, b'; } >from_r
+    reads_alike from_r groups.csv
+}
+
+test_columns_in_any_order() {
+    sample
+    reference edges.csv groups.csv
+    { echo weight,target,source && edges 'print w "," b "," a'; } >titled
+    reads_alike titled groups.csv
+    edges 'print 1400000000 + NR, a, b, "x", w' >untitled
+    reads_alike untitled groups.csv --edge-columns 2,3 --weight-column 5
+    refuses "no such column among 'weight' 'target' 'source'" titled groups.csv --weight-column cost
+}
+
+test_standard_input() {
+    sample
+    reference edges.csv groups.csv
+    reads_alike - groups.csv <edges.csv
+    reads_alike edges.csv - <groups.csv
+    echo 1,13 >stranger
+    refuses "standard input:1: node '13'" - groups.csv <stranger
+}
+
+test_third_column_that_may_be_a_time() {
+    sample
+    reference plain.csv groups.csv
+    for time in '1400000000 + NR * 7919 % 100' '2020 - NR % 5' '20240100 + NR % 7' '20 * NR'; do
+        edges "print a, b, $time" >timed
+        clusters timed groups.csv
+        says "timed:1: column 3 is taken as the weight but may be a time" "--weight-column none"
+    done
+    reads_alike timed groups.csv --weight-column none
+    no_warning
+    clusters timed groups.csv --weight-column 3
+    no_warning
+    { echo from to timestamp && cat timed; } >titled
+    reads_alike titled groups.csv
+    says "titled:1: column 3 'timestamp' seems to be a time and is ignored"
+    edges 'print a, b, "2024-01-" NR' >dated
+    reads_alike dated groups.csv
+    says "dated:1: column 3 holds no weights"
+}
+
+test_bad_weights_name_their_line() {
+    sample
+    for weight in -1 NaN inf 1e999 heavy '#DIV/0!' 0x10; do
+        { cat edges.csv && echo "4,9,$weight"; } >bad
+        refuses "bad:20: the weight '$weight'" bad groups.csv
+    done
+}
+
+test_damaged_rows_name_their_line() {
+    sample
+    for row in 4 4, 4,9,1,7 '"4,9'; do
+        { cat plain.csv && echo "$row" && echo 5,8; } >bad
+        refuses bad:20: bad groups.csv
+    done
+    { echo ,3 && edges 'print a "," b'; } >first
+    refuses "first:1: an edge lacks one of its nodes" first groups.csv
+    echo 4,9, >>edges.csv
+    clusters edges.csv groups.csv
+    says "edges.csv:20: the edge has no weight"
+}
+
+test_line_of_sizes_is_no_edge() {
+    sample
+    { echo 12 18 && edges 'print a, b'; } >counted
+    refuses "counted:1: '12 18' may count the nodes and edges" counted groups.csv
+    { echo 12 12 18 && edges 'print a, b, w'; } >bannerless
+    refuses "bannerless:1: '12 12 18' may count" bannerless groups.csv
+    nodes 'print 13 - i, (23 - i) % 12 + 1' >ring
+    clusters ring groups.csv
+    says "ring:1: '12 11' may count"
+    equal "$(reported edges)" 12
+}
+
+test_other_formats_are_named() {
+    sample
+    echo '<?xml version="1.0"?><graphml/>' >graph.xml
+    refuses "looks like XML" graph.xml groups.csv
+    printf '\037\213\010\0' >graph.gz
+    refuses "gzip -dc" graph.gz groups.csv
+    printf 'PK\003\004\024\0' >groups.xlsx
+    refuses "save the sheet as CSV" edges.csv groups.xlsx
+    refuses "give GRAPH first" groups.csv edges.csv
+}
+
+# Longer than a chunk and many blocks, with rows that need care spread among the plain ones.
+test_long_file_in_parallel() {
+    exits 0 generate edges.csv groups.csv -n 3000 --degree 30
+    reference edges.csv groups.csv --threads 1
+    awk -F, 'NR == 1 { print $0 ",remark"; next }
+        NR % 9001 == 0 { print "# remark"; print ""; print $1 ".0,\"" $2 "\",x"; next }
+        NR % 13 == 0 && NR < 20000 { printf "%s,\"\n1,2,x\n%900s\n3,4,x\n\"\n", $0, ""; next }
+        { printf "%s,%100s\n", $0, "x" }' edges.csv >long.csv
+    reads_alike long.csv groups.csv --threads 3
+    reads_alike - groups.csv <long.csv
+    lines=$(wc -l <long.csv)
+    echo 1,3000,x >>long.csv
+    refuses "long.csv:$((lines + 1)): node '3000'" long.csv groups.csv --threads 3
+}
+
+run_tests
