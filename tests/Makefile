@@ -15,7 +15,7 @@ PROGRAMS := $(addprefix $(OUT)/,$(filter-out %.sh,$(CHOSEN)))
 RESULTS := $(CHOSEN:%=$(OUT)/%.result)
 
 HEADERS := ../fairsmw.h check.h $(wildcard support/*.h)
-COMMAND_HEADERS := $(wildcard ../examples/cli/*.h cli/*.h)
+COMMAND_HEADERS := $(wildcard ../examples/cli/*.h fuzz/*.h)
 COMMAND_OBJECTS := $(patsubst ../examples/cli/%.c,$(OUT)/command/%.o,$(wildcard ../examples/cli/*.c))
 helpers = $(patsubst %.c,%.o,$(filter-out $(SOURCES),$(wildcard $1/*.c)))
 

@@ -132,7 +132,7 @@ static void low_memory_needs_less(void) {
     const fairsmw_options low = {.low_memory = 1};
     const size_t size = fairsmw_workspace_size(1000, 10000, 2, 4, &low);
     CHECK(size > 0 && size < fairsmw_workspace_size(1000, 10000, 2, 4, NULL));
-    CHECK_AT_MOST(size, 128 * 1024 * sizeof(fairsmw_real) / sizeof(float));
+    CHECK_AT_MOST(size, BY_PRECISION(128, 256) * 1024);
 }
 
 int main(void) {

@@ -86,7 +86,7 @@ static void sweep(split_graph (*make)(const char *, uint64_t *)) {
         }
         check_release(mark);
     }
-    CHECK_AT_MOST(stalled, 1 + (end_seed(SEEDS) - first_seed()) / 20);
+    CHECK_AT_MOST(stalled, 1 + (end_seed(SEEDS) - first_seed()) / 20.0);
 }
 
 static void frames(void) { sweep(cells_on_a_frame); }

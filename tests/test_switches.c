@@ -41,7 +41,7 @@ static void no_malloc_goes_from_edges_to_fair_labels(void) {
     const fairsmw_options options = with_buffers(&in);
     const int requests = heap.requests;
     fairsmw_report report;
-    fairsmw_graph graph;
+    fairsmw_graph graph = {0};
     if (!CHECK_OK(fairsmw_graph_from_edges(in.n, in.edges.count, in.edges.ends, NULL, &options,
                                            &graph, &report),
                   &report))

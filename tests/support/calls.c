@@ -28,8 +28,11 @@ inputs sample_inputs(int32_t n, int32_t h, int32_t k) {
 }
 
 static void absorb(outcome *out, const void *data, size_t size) {
-    for (size_t i = 0; i < size; i++)
-        out->digest = (out->digest ^ ((const unsigned char *)data)[i]) * UINT64_C(0x100000001b3);
+    for (size_t i = 0; i < size; i++) {
+        unsigned char byte;
+        memcpy(&byte, (const char *)data + i, 1);
+        out->digest = (out->digest ^ byte) * UINT64_C(0x100000001b3);
+    }
 }
 
 static void absorb_report(outcome *out) {
