@@ -15,12 +15,17 @@ fi
 
 strict='-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror'
 
+# fail WHAT lets the job go on, and fails it at the end.
+failures=
+fail() { failures="$failures $1;"; }
+trap '[ -z "$failures" ] || { echo "FAIL$failures" && exit 1; }' EXIT
+
 # suite NAME MAKE_ARGUMENT... builds the tests in a folder of their own and runs them.
 suite() {
-    echo "-- $1"
-    folder=$out/$1
+    name=$1
     shift
-    make -s -j"${JOBS:-2}" -C tests BUILD="$folder" "$@"
+    echo "-- $name"
+    make -s -j"${JOBS:-2}" -C tests BUILD="$out/$name" "$@" || fail "$name"
 }
 
 # The tests of each subject that stay short under an emulator or without optimisation.

@@ -85,10 +85,23 @@ static void pool_gives_the_same_embedding(void) {
     }
 }
 
+/* Repeated eigenvalues, weights and many groups each take passes of their own. */
+static void pool_gives_the_same_on_harder_input(void) {
+    const edge_list edges = hypercube(15);
+    const fairsmw_options options = {0}, brief = {.max_products = 60, .effort = 1};
+    const inputs repeated = inputs_on(edges, 1, 4);
+    check_any_pool(EMBED, &repeated, options, 3);
+    for (size_t e = 0; e < edges.count; e++) edges.weights[e] = REAL(1 + e % 5);
+    const inputs varied = inputs_on(edges, 40, 3);
+    check_any_pool(CLUSTER, &varied, brief, 4);
+    check_any_pool(AUDIT, &varied, options, MOST_THREADS);
+}
+
 static void pool_gives_the_same_graph(void) {
     const inputs in = sample_inputs(LARGE, 1, 2);
     const fairsmw_options options = {0};
     check_any_pool(FROM_POINTS, &in, options, 3);
+    check_any_pool(FROM_EDGES, &in, options, 2);
 }
 
 static void openmp_gives_the_same_labels(void) {
@@ -142,6 +155,7 @@ int main(void) {
     RUN(calls_on_separate_workspaces_run_at_once);
     RUN(pool_gives_the_same_labels);
     RUN(pool_gives_the_same_embedding);
+    RUN(pool_gives_the_same_on_harder_input);
     RUN(pool_gives_the_same_graph);
     RUN(openmp_gives_the_same_labels);
     return check_done();
