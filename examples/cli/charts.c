@@ -1,5 +1,6 @@
 #include "charts.h"
 
+#include "numbers.h"
 #include "unicode.h"
 
 #include <math.h>
@@ -19,13 +20,13 @@ static const struct {
              {"#bbbbbb", "#000", "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"}};
 
 palette group_palette(const result *r) {
-    palette p = {.names = &r->data->group_names, .has_rest = r->h > COLOURS};
+    palette p = {.kind = "Group", .names = &r->data->group_names, .has_rest = r->h > COLOURS};
     p.count = choose_largest(r->group_sizes, r->h, COLOURS, p.members);
     return p;
 }
 
 palette cluster_palette(const result *r) {
-    palette p = {.names = &r->cluster_names, .has_rest = r->k > COLOURS};
+    palette p = {.kind = "Cluster", .names = &r->cluster_names, .has_rest = r->k > COLOURS};
     int32_t *sizes = NEW(int32_t, r->k);
     for (int32_t c = 0; c < r->k; c++) sizes[c] = r->scores[c].size;
     p.count = choose_largest(sizes, r->k, COLOURS, p.members);
@@ -45,17 +46,24 @@ void put_colour_styles(buffer *out) {
                    marks[i].fill, marks[i].ink);
 }
 
+void put_member(buffer *out, const char *kind, span name) {
+    if (is_number(name)) put_format(out, "%s ", kind);
+    put(out, "<bdi>");
+    put_escaped(out, name, FOR_HTML);
+    put(out, "</bdi>");
+}
+
 void put_legend(buffer *out, const palette *p, int with_shapes, const char *rest_label) {
     put(out, "<p class=legend>");
     for (int i = 0; i < p->count + (rest_label != NULL); i++) {
         const int colour = i < p->count ? i : REST;
         put_format(out,
                    "<span><svg viewBox='-4 -4 8 8' aria-hidden=true><path class=c%d d='M0 0%s'/>"
-                   "</svg><bdi>",
+                   "</svg>",
                    colour, with_shapes ? marks[colour].shape : "m-4-4h8v8h-8z");
-        put_escaped(out, i < p->count ? names_get(p->names, p->members[i]) : span_of(rest_label),
-                    FOR_HTML);
-        put(out, "</bdi></span> ");
+        put_member(out, p->kind,
+                   i < p->count ? names_get(p->names, p->members[i]) : span_of(rest_label));
+        put(out, "</span> ");
     }
     put(out, "</p>\n");
 }
@@ -103,7 +111,8 @@ static int32_t sampled_node(int32_t i, int32_t count, int32_t n) {
 
 /* The sample's rows at unit length, as fair rounding sees them, less their mean. */
 static double *centred_rows(const spectrum *s, const scatter *points, size_t columns) {
-    double *rows = NEW(double, (size_t)points->count *columns), *mean = NEW(double, columns);
+    const size_t size = (size_t)points->count * columns;
+    double *rows = NEW(double, size), *mean = NEW(double, columns);
     for (int32_t i = 0; i < points->count; i++) {
         double *row = rows + (size_t)i * columns;
         for (size_t j = 0; j < columns; j++)
@@ -111,7 +120,7 @@ static double *centred_rows(const spectrum *s, const scatter *points, size_t col
         normalise(row, columns);
         for (size_t j = 0; j < columns; j++) mean[j] += row[j] / points->count;
     }
-    for (size_t i = 0; i < (size_t)points->count * columns; i++) rows[i] -= mean[i % columns];
+    for (size_t i = 0; i < size; i++) rows[i] -= mean[i % columns];
     release(mean);
     return rows;
 }

@@ -8,6 +8,7 @@ enum { COLOURS = 8, REST = COLOURS, SCATTER_POINTS = 4000 };
 
 /* The groups or clusters that have a colour of their own: the largest few. */
 typedef struct palette {
+    const char *kind;
     const names *names;
     int32_t members[COLOURS], count;
     int has_rest;
@@ -16,6 +17,9 @@ typedef struct palette {
 palette group_palette(const result *r);
 palette cluster_palette(const result *r);
 void put_colour_styles(buffer *out);
+
+/* A name that is only a number gets its kind before it: "Group 3". */
+void put_member(buffer *out, const char *kind, span name);
 void put_legend(buffer *out, const palette *p, int with_shapes, const char *rest_label);
 
 /* One bar, split by group. `counts` has h entries. */

@@ -10,6 +10,10 @@
 static inline int is_blank(char c) { return c == ' ' || c == '\t'; }
 static inline int is_comment_mark(char c) { return c == '#' || c == '%'; }
 
+static inline int ends_cell(char c, char delimiter) {
+    return c == delimiter || c == '\n' || (c == '\t' && delimiter == ' ');
+}
+
 /* A mark that begins a word, as in #hashtag or #N/A, may be data. */
 static inline int is_comment(const char *at) {
     return is_comment_mark(at[0]) && (is_blank(at[1]) || is_comment_mark(at[1]) || at[1] == '\n');

@@ -27,14 +27,24 @@ static int first_filled(const reader *r, int from) {
     return from;
 }
 
+static int header_follows(const reader *r) {
+    reader ahead = reader_at(r, r->next);
+    int found = 0;
+    for (int i = 0; !found && i < HEADER_REACH && next_row(&ahead); i++)
+        found = is_edge_header(&ahead);
+    reader_close(&ahead);
+    return found;
+}
+
 /* Whether the row names a node, or at least holds a number where one should be. */
 static int is_data(const reader *r, const finder *nodes, int width) {
     const int first = first_filled(r, 0);
     const int known = (find_node(nodes, cell_text(r, first)) != NOT_FOUND) +
                       (find_node(nodes, cell_text(r, first + 1)) != NOT_FOUND);
     if (first > 0 && is_pandas_header(r) && r->count > 2) return 0;
-    if (known == 2 || (known == 1 && r->filled == 1)) return 1;
-    if (is_edge_header(r) || r->filled < 2) return 0;
+    if (known == 2) return 1;
+    if (is_edge_header(r) || header_follows(r)) return 0;
+    if (r->filled < 2) return known > 0;
     if (r->marked) return known > 0 && r->count == width;
     if (r->count > width && r->delimiter == ' ' && !memchr(r->row.at, '{', row_text(r).size))
         return 0;
@@ -56,7 +66,8 @@ static reader take_header(reader *r, const finder *nodes, int width) {
     for (int i = 0; i < MAX_LEADING_ROWS && next_row(&ahead); i += !ahead.marked) {
         if (is_data(&ahead, nodes, width) || is_edge_header(&header)) break;
         const int is_known = is_edge_header(&ahead);
-        if (header.count > 0 && !is_known && !ahead.marked && chances-- == 0) break;
+        const int is_rival = header.count > 0 && !is_known && !ahead.marked;
+        if (is_rival && !header_follows(&ahead) && chances-- == 0) break;
         if (could_be_header(&ahead, width)) {
             if (header.count > 0)
                 (is_known ? note : warn)(
@@ -189,6 +200,9 @@ static void choose_weight(edge_layout *layout, const span *titles, const reader 
         const int is_key = s->weight_column && plain_integer(span_of(s->weight_column)) < 0;
         layout->weight = after_ends;
         layout->weight_key = is_key ? s->weight_column : "weight";
+        if (is_key && !strstr(r->next.at, s->weight_column))
+            fail_at(whole_file(r->file), "--weight-column %s: no edge has that key",
+                    quoted(span_of(s->weight_column)));
     } else {
         layout->weight = !s->weight_column
                              ? guess_weight_column(layout, titles, r, third)
@@ -201,7 +215,8 @@ static void choose_weight(edge_layout *layout, const span *titles, const reader 
     }
 }
 
-/* Years, dates such as 20240131, Unix times, or whole numbers that never fall. */
+/* Large numbers close together, such as dates and Unix times; years; or whole numbers that never
+   fall. */
 static int look_like_times(const edge_list *edges) {
     double least = HUGE_VAL, most = 0;
     size_t rises = 0, falls = 0, fractions = 0;
@@ -213,6 +228,7 @@ static int look_like_times(const edge_list *edges) {
         rises += e > 0 && weight > edges->weights[e - 1];
         falls += e > 0 && weight < edges->weights[e - 1];
     }
+    if (least >= 1e4 && least < most && most < 2 * least) return 1;
     if (fractions > 0 || edges->count == 0) return 0;
     return (least >= 1800 && most <= 2100) || least >= 1.8e7 || (falls == 0 && rises >= 10);
 }
@@ -289,8 +305,9 @@ edge_list read_edge_list(source *file, finder *nodes) {
     choose_weight(&layout, titles, &r, s);
     size_t rows = 0;
     edge_list edges = read_edge_rows(&r, &layout, nodes, &rows);
-    const int untitled_weight = !s->weight_column && !titles && !layout.weight_key;
-    if (edges.weights && untitled_weight && look_like_times(&edges))
+    const int is_guess = edges.weights && !s->weight_column && !layout.weight_key &&
+                         !(titles && is_among(titles[layout.weight], WEIGHT_TITLES));
+    if (is_guess && look_like_times(&edges))
         warn(row_place(&first),
              "column %d is taken as the weight but may be a time; give "
              "--weight-column none if it is a time, or %d if not",

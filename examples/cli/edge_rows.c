@@ -32,10 +32,6 @@ static const char *skip_spaces(const char *at, char delimiter) {
     return at;
 }
 
-static int ends_cell(char c, char delimiter) {
-    return c == delimiter || c == '\n' || (c == '\t' && delimiter == ' ');
-}
-
 /* Takes a cell that is bare or simply quoted. Returns its end, or NULL. */
 static const char *quick_cell(const char *at, char delimiter, span *text) {
     const int has_quotes = *at == '"';
@@ -59,13 +55,26 @@ static const char *quick_node(const job *j, const char *at, int32_t *node) {
     return end && (*node = find_node(j->nodes, id)) >= 0 ? end : NULL;
 }
 
+/* Takes {} or {'weight': 2.5}, and writes the value. Returns the end, or NULL. */
+static const char *quick_dictionary(const char *at, const char *key, span *value) {
+    const size_t size = strlen(key);
+    *value = (span){"1", 1};
+    if (at[0] != '{') return NULL;
+    if (at[1] == '}') return at + 2;
+    if (at[1] != '\'' || strncmp(at + 2, key, size) != 0 || strncmp(at + 2 + size, "': ", 3) != 0)
+        return NULL;
+    value->at = at + size + 5;
+    value->size = strspn(value->at, "0123456789.e+-");
+    return value->at[value->size] == '}' ? value->at + value->size + 1 : NULL;
+}
+
 static const char *quick_weight(const job *j, const char *at, double *weight) {
+    const char *key = j->layout->weight_key;
     span text;
-    const char *end = quick_cell(at, j->delimiter, &text);
+    const char *end = key ? quick_dictionary(at, key, &text) : quick_cell(at, j->delimiter, &text);
     if (!end) return NULL;
     const int64_t plain = plain_integer(text);
-    *weight = j->layout->weight_key ? 1 : (double)plain;
-    if (j->layout->weight_key) return span_equal(text, span_of("{}")) ? end : NULL;
+    *weight = (double)plain;
     if (plain < 0 && !parse_number(text, j->layout->decimal_mark, weight)) return NULL;
     return *weight >= 0 && *weight <= DBL_MAX ? end : NULL;
 }

@@ -73,7 +73,9 @@ static void refuse_other_formats(const source *file) {
                                            {"digraph ", "DOT"},
                                            {"{\"", "JSON"},
                                            {"{\n", "JSON"},
-                                           {"[", "JSON"}};
+                                           {"[\n", "JSON"},
+                                           {"[[", "JSON"},
+                                           {"[{", "JSON"}};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
         if (span_starts(source_span(file), kinds[i][0]))
             fail_at((place){file->name, 1},

@@ -60,7 +60,23 @@ static span column_label(const shape *m, int c) {
     return cell_text(&m->top, c + (m->has_row_labels && m->top.count >= m->width));
 }
 
+/* R titles unnamed columns V1, V2 and so on, which name no node. */
+static int has_placeholders(const shape *m, const finder *nodes) {
+    for (int c = 0; c < m->width - m->has_row_labels; c++) {
+        const span label = column_label(m, c);
+        if (!span_starts(label, "V") ||
+            plain_integer((span){label.at + 1, label.size - 1}) != c + 1)
+            return 0;
+    }
+    return find_node(nodes, column_label(m, 0)) == NOT_FOUND;
+}
+
+static int names_its_columns(const shape *m, const finder *nodes) {
+    return m->has_column_labels && !has_placeholders(m, nodes);
+}
+
 static int has_known_labels(const shape *m, const finder *nodes) {
+    if (has_placeholders(m, nodes)) return 1;
     for (int c = 0; c < m->width - m->has_row_labels; c++)
         if (find_node(nodes, column_label(m, c)) == NOT_FOUND) return 0;
     return m->has_column_labels && !is_number(cell_text(&m->top, 0));
@@ -123,8 +139,9 @@ static int32_t *column_nodes(const shape *m, finder *nodes, position body) {
     int32_t *found = NEW(int32_t, n);
     char *seen = NEW(char, nodes->people->ids.count);
     reader r = reader_at(&m->top, body);
+    const int is_named = names_its_columns(m, nodes);
     for (int c = 0; c < n; c++) {
-        if (m->has_column_labels)
+        if (is_named)
             found[c] = labelled_node(nodes, column_label(m, c), seen, row_place(&m->top));
         else if (!m->has_row_labels)
             found[c] = require_numbered_node(nodes, nodes->stated_first + c, row_place(&m->top));
@@ -158,7 +175,7 @@ static int is_in_order(const finder *nodes) {
 /* An unlabelled matrix numbers its rows as the ids do, if those count from 1, and else from 0. */
 static void number_nodes(const shape *m, finder *nodes) {
     const int count_from = nodes->settings->count_from;
-    if (!m->has_column_labels && !m->has_row_labels) {
+    if (!names_its_columns(m, nodes) && !m->has_row_labels) {
         const int from_one = count_from == FROM_ONE || (count_from == AUTO && nodes->first == 1);
         finder_number(nodes, from_one, m->width, row_place(&m->top));
         if (nodes->nodes && count_from == AUTO && !is_in_order(nodes))

@@ -7,6 +7,8 @@
 
 #if defined(__GNUC__)
 #define NO_RETURN __attribute__((noreturn))
+#elif defined(__TINYC__)
+#define NO_RETURN __attribute((noreturn)) /* the C library defines the usual spelling away */
 #elif defined(_MSC_VER)
 #define NO_RETURN __declspec(noreturn)
 #else

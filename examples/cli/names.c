@@ -26,11 +26,18 @@ span names_get(const names *set, int32_t number) {
     return (span){set->text.bytes + start, set->starts[number + 1] - start - 1};
 }
 
+/* From the hash's top bits, so that doubling the table moves its slots in order. */
+static size_t home_of(const names *set, uint64_t key) {
+    const uint64_t golden = UINT64_C(0x9E3779B97F4A7C15), mixed = key * golden;
+    return (size_t)((mixed ^ mixed >> 32) * golden >> (64 - set->slot_bits));
+}
+
+static size_t slot_count(const names *set) { return (size_t)1 << set->slot_bits; }
+
 /* The slot that holds the name, or the empty one where it belongs. */
 static name_slot *slot_for(const names *set, uint64_t key, span name) {
-    const uint64_t golden = UINT64_C(0x9E3779B97F4A7C15), mixed = key * golden;
-    for (size_t i = (size_t)((mixed ^ mixed >> 32) * golden >> 32);; i++) {
-        name_slot *slot = &set->slots[i & set->slot_mask];
+    for (size_t i = home_of(set, key);; i++) {
+        name_slot *slot = &set->slots[i & (slot_count(set) - 1)];
         if (slot->number_plus_one == 0) return slot;
         if (slot->key != key) continue;
         if (key < HASHED || span_equal(name, names_get(set, slot->number_plus_one - 1)))
@@ -50,33 +57,40 @@ int32_t names_find_integer(const names *set, int64_t plain) {
     return find(set, (uint64_t)plain, (span){NULL, 0});
 }
 
-static void rebuild_table(names *set) {
-    size_t size = 64;
-    while (size < 3 * (size_t)set->count) size *= 2;
-    release(set->slots);
-    set->slots = NEW(name_slot, size);
-    set->slot_mask = size - 1;
-    for (int32_t i = 0; i < set->count; i++) {
-        const uint64_t key = key_of(names_get(set, i));
-        *slot_for(set, key, names_get(set, i)) = (name_slot){key, i + 1};
-    }
+static void insert(names *set, name_slot entry) {
+    size_t i = home_of(set, entry.key);
+    while (set->slots[i].number_plus_one) i = (i + 1) & (slot_count(set) - 1);
+    set->slots[i] = entry;
+}
+
+/* Keeps the table at most half full. */
+static void make_room_in_table(names *set) {
+    name_slot *const old = set->slots;
+    const size_t old_count = old ? slot_count(set) : 0;
+    if ((size_t)set->count < old_count / 2) return;
+    for (set->slot_bits = 6; (size_t)set->count >= slot_count(set) / 2;) set->slot_bits++;
+    set->slots = NEW(name_slot, slot_count(set));
+    for (size_t i = 0; i < old_count; i++)
+        if (old[i].number_plus_one) insert(set, old[i]);
+    for (int32_t i = 0; !old && i < set->count; i++)
+        insert(set, (name_slot){(uint64_t)(set->first + i), i + 1});
+    release(old);
 }
 
 int32_t names_add(names *set, span name) {
     const uint64_t key = key_of(name);
     const int32_t found = find(set, key, name), number = set->count;
     if (found != NOT_FOUND) return found;
+    if (number == 0 && key < HASHED) set->first = (int64_t)key;
+    if (set->slots || key != (uint64_t)set->first + (uint64_t)number) {
+        make_room_in_table(set);
+        insert(set, (name_slot){key, number + 1});
+    }
     MAKE_ROOM(set->starts, number + 1);
     set->starts[number] = set->text.size;
     put_span(&set->text, name);
     set->text.size++;
     set->starts[++set->count] = set->text.size;
-    if (number == 0 && key < HASHED) set->first = (int64_t)key;
-    if (!set->slots && key == (uint64_t)set->first + (uint64_t)number) return number;
-    if (set->slots && (size_t)number < set->slot_mask / 3 * 2)
-        *slot_for(set, key, name) = (name_slot){key, number + 1};
-    else
-        rebuild_table(set);
     return number;
 }
 

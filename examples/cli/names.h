@@ -13,7 +13,7 @@ typedef struct names {
     /* While the names are the integers first, first + 1, ..., no table is needed. */
     int64_t first;
     struct name_slot *slots;
-    size_t slot_mask;
+    int slot_bits;
 } names;
 
 /* Returns the name's number, which is the old count if it is new. */

@@ -19,8 +19,8 @@ static const char style[] =
     "dd{margin:0;font-size:1.35rem}.scroll{overflow-x:auto}\n"
     "table{border-collapse:collapse;font-variant-numeric:tabular-nums}.wide{width:100%}\n"
     "th,td{padding:.25rem .6rem;text-align:right;overflow-wrap:normal}th{font-weight:600}\n"
-    "th:first-child,.words td{text-align:left}thead th{border-bottom:1px solid #999}\n"
-    ".whole>*{border-bottom:1px solid #ccc;font-weight:600}td.make-up{width:50%;min-width:14rem}\n"
+    "th:first-child,.words td,.make-up{text-align:left}thead th{border-bottom:1px solid #999}\n"
+    ".whole>*{border-bottom:1px solid #ccc;font-weight:600}.make-up{width:50%;min-width:14rem}\n"
     ".below{background:#fcefe4;font-weight:700;white-space:nowrap}\n"
     ".bar{display:flex;height:1.5rem;font-size:.8rem;line-height:1.5rem;text-align:center}\n"
     ".bar span{box-shadow:inset -1px 0 #fff;overflow:hidden;white-space:nowrap}\n"
@@ -40,7 +40,9 @@ static void put_name(buffer *out, const char *tag, span name) {
 
 static void put_head(buffer *out, const result *r) {
     const settings *s = r->settings;
-    const char *title = s->command == CLUSTER ? "Fair clustering of " : "Audit of ";
+    const char *title = s->command == AUDIT  ? "Audit of "
+                        : r->enforces_floors ? "Fair clustering of "
+                                             : "Clustering of ";
     const span subject = span_of(s->labels ? s->labels : s->table ? s->table : s->graph);
     put_format(out,
                "<!DOCTYPE html>\n<html lang=en>\n<head>\n<meta charset=utf-8>\n"
@@ -104,7 +106,8 @@ static void put_make_up(buffer *out, const result *r, const palette *groups) {
         "the whole population's. Shares are among the nodes whose group is known.</p>\n");
     put_legend(out, groups, 0, groups->has_rest ? "other groups" : NULL);
     put_format(out,
-               "<div class=scroll><table class=wide><thead><tr><th>Cluster<th>Nodes<th>Groups"
+               "<div class=scroll><table class=wide><thead><tr><th>Cluster<th>Nodes<th "
+               "class=make-up>Groups"
                "<th>Proportionality<th>Balance<th>Cut/volume</thead>\n"
                "<tr class=whole><th>Whole<td>%d<td class=make-up>",
                (int)r->data->graph.n);
@@ -140,8 +143,10 @@ static void put_counts(buffer *out, const result *r) {
         "<h2>Members of each group</h2>\n<p class=aside>&#10007; marks a share too far "
         "from the whole population's.%s</p>\n<div class=scroll><table><thead><tr><th>Cluster",
         count < r->h ? " Only the largest groups are shown." : "");
-    for (int32_t i = 0; i < count; i++)
-        put_name(out, "th", names_get(&r->data->group_names, shown[i]));
+    for (int32_t i = 0; i < count; i++) {
+        put(out, "<th>");
+        put_member(out, "Group", names_get(&r->data->group_names, shown[i]));
+    }
     put_format(out, "%s</thead>\n<tr class=whole><th>Whole",
                r->unknown > 0 ? "<th><i>unknown</i>" : "");
     for (int32_t i = 0; i < count; i++) put_format(out, "<td>%d", (int)r->group_sizes[shown[i]]);
@@ -207,13 +212,12 @@ static void put_setting(buffer *out, const char *key, span value, int is_text) {
 }
 
 static const char terms[] =
-    "<h2>Terms</h2>\n<p><b>Proportionality</b>: divide a group's share of a cluster by its share "
-    "of "
-    "the whole, and take that ratio or its inverse, whichever is less. The figure is the least "
-    "over "
-    "all groups: 1 is a perfect mirror, and 0 means that a group is absent. <b>Balance</b>: a "
-    "cluster's smallest group count over its largest. <b>Cut/volume</b>: the part of a cluster's "
-    "edge weight that leaves it. <b>Ncut</b>: its sum over the clusters; lower is better.</p>\n"
+    "<h2>Terms</h2>\n<p><b>Proportionality</b>: divide a group's share of a cluster by its "
+    "share of the whole, and take that ratio or its inverse, whichever is less. The figure is the "
+    "least over all groups: 1 is a perfect mirror, and 0 means that a group is absent. "
+    "<b>Balance</b>: a cluster's smallest group count over its largest. <b>Cut/volume</b>: the "
+    "part of a cluster's edge weight that leaves it. <b>Ncut</b>: its sum over the clusters; lower "
+    "is better.</p>\n"
     "<p class=aside>Proportional clusters are one notion of fairness, not legal compliance. "
     "Made by fairsmw " FAIRSMW_VERSION ".</p>\n</body>\n</html>\n";
 

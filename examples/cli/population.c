@@ -197,6 +197,7 @@ population read_population(sheet *t, const roles *columns, const settings *s) {
                          .id_remark = id_remark(t, columns),
                          .ids_are_row_numbers = columns->id_column == NO_COLUMN};
     grouping g = {0};
+    MAKE_ROOM(people.groups, 0);
     buffer digits = {0};
     int32_t repeats = 0, kept = 0;
     place last = NOWHERE;
@@ -238,6 +239,8 @@ static roles assign_roles(const sheet *t, const settings *s) {
     else if (strcmp(s->id_column, "none") != 0)
         columns.id_column = require_column(t->titles, t->width, span_of(s->id_column),
                                            "--id-column", whole_file(t->rows.file));
+    if (is_listed(columns.id_column, columns.group_columns, columns.group_count))
+        fail_usage("--id-column and --group-column name the same column");
     return columns;
 }
 

@@ -43,12 +43,8 @@ span *copy_cells(const reader *r, int width) {
     return copy;
 }
 
-static int ends_cell(const reader *r, char c) {
-    return c == r->delimiter || c == '\n' || (c == '\t' && r->delimiter == ' ');
-}
-
 static const char *skip_padding(const reader *r, const char *at) {
-    while (is_blank(*at) && !ends_cell(r, *at)) at++;
+    while (is_blank(*at) && !ends_cell(*at, r->delimiter)) at++;
     return at;
 }
 
@@ -69,7 +65,7 @@ static const char *take_quoted(reader *r, const char *opening, cell *out) {
         breaks += *closing == '\n';
     }
     const char *end = *closing ? skip_padding(r, closing + 1) : closing;
-    if (!ends_cell(r, *end)) {
+    if (!ends_cell(*end, r->delimiter)) {
         if (breaks == 0) return NULL;
         fail_at((place){r->file->name, r->next.line},
                 "a quote opens a cell but none closes it; close it, or double it inside quotes");
@@ -87,7 +83,7 @@ static const char *take_cell(reader *r, const char *start) {
     const char *first = skip_padding(r, start);
     const char *end = *first == '"' ? take_quoted(r, first, out) : NULL;
     if (!end) {
-        for (end = first; !ends_cell(r, *end);) end++;
+        for (end = first; !ends_cell(*end, r->delimiter);) end++;
         out->raw = span_between(start, end);
         out->text = trimmed(out->raw);
     }

@@ -8,6 +8,9 @@
 /* What a file's layout is judged by, and how many rows may stand above its data. */
 enum { SAMPLE_ROWS = 1000, MAX_LEADING_ROWS = 20 };
 
+/* A title such as "2024 survey" can pass for data, unless an unmistakable header is this near. */
+enum { HEADER_REACH = 3 };
+
 typedef struct cell {
     span text; /* within its quotes, or else trimmed */
     span raw;  /* the same with its surrounding spaces */

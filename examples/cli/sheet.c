@@ -93,17 +93,27 @@ static int has_one_column(const reader *r) {
     return wide_rows == 0;
 }
 
-/* Lists the rows above the first that is surely data, and tells if that one begins with a number.
- */
+static int header_follows(const reader *r, const sheet_hints *hints) {
+    reader ahead = reader_at(r, r->next);
+    int found = 0;
+    for (int i = 0; !found && i < HEADER_REACH && next_row(&ahead); i++)
+        found = title_score(&ahead, hints) >= 2;
+    reader_close(&ahead);
+    return found;
+}
+
+/* Lists the rows above the first that is surely data, and tells if it begins with a number. */
 static int find_leading_rows(const sheet *t, const sheet_hints *hints, leading_row *rows,
                              int *numbers_follow) {
     reader r = reader_at(&t->rows, t->rows.next);
     const int one_column = has_one_column(&r);
-    int count = 0;
+    int count = 0, best_score = 0;
     while (count < MAX_LEADING_ROWS && next_row(&r)) {
         const int score = title_score(&r, hints);
         *numbers_follow = !one_column && is_number(cell_text(&r, 0));
-        const int data = is_data(&r, t->width, score, hints);
+        const int data =
+            is_data(&r, t->width, score, hints) && (best_score > 0 || !header_follows(&r, hints));
+        if (score > best_score) best_score = score;
         if (data && (hints->header != HEADER_YES || (count > 0 && rows[count - 1].could_be_header)))
             break;
         rows[count++] =
@@ -114,8 +124,7 @@ static int find_leading_rows(const sheet *t, const sheet_hints *hints, leading_r
     return count;
 }
 
-/* The row with the most titles. Failing that the first, unless numbers show where the data begin.
- */
+/* The row with most titles. Failing that the first, unless numbers show where the data begin. */
 static int choose_header(const leading_row *rows, int count, int numbers_follow) {
     int best = -1;
     for (int i = 0; i < count; i++) {
@@ -147,7 +156,7 @@ static void take_commented_titles(sheet *t, const sheet_hints *hints) {
 
 sheet sheet_open(reader rows, const sheet_hints *hints) {
     sheet t = {.rows = rows, .width = usual_width(&rows), .witness = hints->witness};
-    leading_row leading[MAX_LEADING_ROWS];
+    leading_row leading[MAX_LEADING_ROWS] = {0};
     int numbers_follow = 0;
     const int count = find_leading_rows(&t, hints, leading, &numbers_follow);
     int header = choose_header(leading, count, numbers_follow),
@@ -155,8 +164,9 @@ sheet sheet_open(reader rows, const sheet_hints *hints) {
     if (hints->header == HEADER_NO) header = -1;
     for (int i = 0; i < skipped && next_row(&t.rows); i++) {
         if (t.rows.marked) continue;
-        (header < 0 ? warn : note)(row_place(&t.rows), "%s is passed over as a title",
-                                   quoted(row_text(&t.rows)));
+        const int may_be_data = header < 0 || (t.width > 1 && t.rows.filled == t.width);
+        (may_be_data ? warn : note)(row_place(&t.rows), "%s is passed over as a title",
+                                    quoted(row_text(&t.rows)));
     }
     if (header >= 0 && next_row(&t.rows)) {
         take_titles(&t, &t.rows);

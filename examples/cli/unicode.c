@@ -92,6 +92,8 @@ static int32_t next_composed(span *rest) {
 
 size_t compose_accents(span text, char *out) {
     size_t size = 0;
+    for (; text.size > 1 && !((text.at[0] | text.at[1]) & 0x80); skip(&text, 1))
+        out[size++] = text.at[0];
     while (text.size > 0) size += encode_utf8(next_composed(&text), out + size);
     return size;
 }

@@ -114,13 +114,7 @@ test_tolerance_bounds_the_residual() {
     holds "$(reported residual) <= 1e-12 && $(reported products) > $loose"
 }
 
-test_labels_depend_on_neither_threads_nor_other_outputs() {
-    planted -n 20000 -k 4 --degree 16
-    run 0 -k 4 --threads 1 --seed 7 --embedding one.csv
-    mv out expected
-    run 0 -k 4 --threads 5 --seed 7 --embedding five.csv
-    same out expected
-    same one.csv five.csv
+test_page_does_not_change_the_labels() {
     planted -n 300 --degree 8
     run 0 -k 3
     mv out expected

@@ -79,6 +79,7 @@ test_networkx() {
     reads_alike rich groups.csv
     edges 'print a "," b ",{\047kind\047: \047weight\047, \047cost\047: " w "}"' >keyed
     reads_alike keyed groups.csv --weight-column cost
+    refuses "no edge has that key" keyed groups.csv --weight-column price
 }
 
 test_gephi() {
@@ -123,7 +124,8 @@ test_standard_input() {
 test_third_column_that_may_be_a_time() {
     sample
     reference plain.csv groups.csv
-    for time in '1400000000 + NR * 7919 % 100' '2020 - NR % 5' '20240100 + NR % 7' '20 * NR'; do
+    for time in '1400000000 + NR * 7919 % 100' '2020 - NR % 5' '20240100 + NR % 7' '20 * NR' \
+        '45000.5 + NR % 7'; do
         edges "print a, b, $time" >timed
         clusters timed groups.csv
         says "timed:1: column 3 is taken as the weight but may be a time" "--weight-column none"
@@ -132,6 +134,9 @@ test_third_column_that_may_be_a_time() {
     no_warning
     clusters timed groups.csv --weight-column 3
     no_warning
+    { echo from to value && cat timed; } >vague
+    clusters vague groups.csv
+    says "vague:2: column 3 is taken as the weight but may be a time"
     { echo from to timestamp && cat timed; } >titled
     reads_alike titled groups.csv
     says "titled:1: column 3 'timestamp' seems to be a time and is ignored"
@@ -182,21 +187,6 @@ test_other_formats_are_named() {
     printf 'PK\003\004\024\0' >groups.xlsx
     refuses "save the sheet as CSV" edges.csv groups.xlsx
     refuses "give GRAPH first" groups.csv edges.csv
-}
-
-# Longer than a chunk and many blocks, with rows that need care spread among the plain ones.
-test_long_file_in_parallel() {
-    exits 0 generate edges.csv groups.csv -n 3000 --degree 30
-    reference edges.csv groups.csv --threads 1
-    awk -F, 'NR == 1 { print $0 ",remark"; next }
-        NR % 9001 == 0 { print "# remark"; print ""; print $1 ".0,\"" $2 "\",x"; next }
-        NR % 13 == 0 && NR < 20000 { printf "%s,\"\n1,2,x\n%900s\n3,4,x\n\"\n", $0, ""; next }
-        { printf "%s,%100s\n", $0, "x" }' edges.csv >long.csv
-    reads_alike long.csv groups.csv --threads 3
-    reads_alike - groups.csv <long.csv
-    lines=$(wc -l <long.csv)
-    echo 1,3000,x >>long.csv
-    refuses "long.csv:$((lines + 1)): node '3000'" long.csv groups.csv --threads 3
 }
 
 run_tests

@@ -82,6 +82,17 @@ test_spreadsheet_habits() {
     saved awk 'NR == 1 { header = $0 } NR == 6 { print header } 1'
 }
 
+test_title_that_looks_like_data() {
+    sample
+    reference plain.csv groups.csv
+    for title in 2024 'Week 3' '2024 survey' '3 classes\nSpring term'; do
+        tr , ' ' <plain.csv | after "$title\n" >titled_edges
+        tr , ' ' <groups.csv | after "$title\n" >titled_groups
+        reads_alike titled_edges titled_groups
+        says "titled_edges:1: " "titled_groups:1: "
+    done
+}
+
 test_decimal_commas() {
     sample
     reference edges.csv groups.csv

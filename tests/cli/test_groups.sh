@@ -67,6 +67,8 @@ test_id_column() {
     { echo id,alias,sex && nodes 'print i "," name[i] "," g'; } >both
     refuses "is not in both, whose --id-column is column 1 'id'" named both --group-column sex
     reads_alike named both --group-column sex --id-column alias
+    exits 2 cluster named both -k 2 --group-column sex --id-column 3
+    says "name the same column"
     { echo login,name,sex && nodes 'print name[i] ",Person " i "," g'; } >logins
     reads_alike named logins --group-column sex
     reads_alike edges.csv logins --group-column sex --id-column none --count-from 1
@@ -142,7 +144,7 @@ test_ids_come_back_as_given() {
     sample
     reference edges.csv groups.csv
     for id in 'name[@]' '@ * 1000' '"900719925474099300" @' '"1234567890123456789012345" @' \
-        '"00" @' '(-@)' '@ ".5"' '"v" @' '13 - @'; do
+        '"00" @' '(-@)' '@ ".5"' '"[" @ "]"' '13 - @'; do
         of() { echo "($id)" | sed "s/@/$1/"; }
         { echo source,target,weight && edges "print $(of a) \",\" $(of b) \",\" w"; } >graph
         nodes "print $(of i) \",\" g" >people

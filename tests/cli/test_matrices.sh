@@ -127,6 +127,10 @@ test_matrix_with_and_without_labels() {
     reads_alike framed groups.csv
     { echo 1,2,3,4,5,6,7,8,9,10,11,12 && rows , '""'; } >above
     reads_alike above groups.csv
+    { nodes 'printf "%sV%d", (i > 1 ? "," : ""), i' && echo && rows , '""'; } >from_r
+    reads_alike from_r groups.csv
+    { printf '""' && nodes 'printf ",\"V%d\"", i' && echo && rows , 'i ","'; } >from_r
+    reads_alike from_r groups.csv
     nodes 'print name[i] "," g' >named
     rows , 'name[i] ","' >beside
     reads_alike beside named
