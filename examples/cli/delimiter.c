@@ -59,13 +59,14 @@ static int stands_inside(span line, const char *at) {
 /* How many cells each delimiter would make of a line. What stands in quotes or in NetworkX's
    braces does not split. */
 static void count_cells(span line, int cells[KINDS]) {
+    const char *const kinds = DELIMITERS;
     int in_quotes = 0, in_braces = 0, after_blank = 1;
     const char *first_tab = NULL;
     for (int kind = 0; kind < KINDS; kind++) cells[kind] = kind != SPACE;
     for (const char *at = line.at; at < line.at + line.size; at++) {
         const int splits = !in_quotes && !in_braces;
-        const char *kind = splits && *at != ' ' ? strchr(DELIMITERS, *at) : NULL;
-        if (kind) cells[kind - DELIMITERS]++;
+        const char *kind = splits && *at != ' ' ? strchr(kinds, *at) : NULL;
+        if (kind) cells[kind - kinds]++;
         if (kind && *at == '\t' && !first_tab) first_tab = at;
         cells[SPACE] += after_blank && !is_blank(*at);
         after_blank = splits && is_blank(*at);
