@@ -115,6 +115,7 @@ test_columns_in_any_order() {
 test_standard_input() {
     sample
     reference edges.csv groups.csv
+    : >./-
     reads_alike - groups.csv <edges.csv
     reads_alike edges.csv - <groups.csv
     echo 1,13 >stranger
