@@ -1,6 +1,7 @@
 """Fair rounding: its cuts, its cost beside gpmetis, what its start adds, and its price in Ncut."""
 
 import csv
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import Sequence
@@ -24,13 +25,12 @@ SEEDS = range(5)
 class KnownCut:
     name: str
     k: int
-    metis: float
     best: float
 
 
 def known_cuts() -> list[KnownCut]:
     with data_file("fair-cuts.csv").open() as file:
-        return [KnownCut(row["graph"], int(row["k"]), float(row["metis"]), float(row["best_known"]))
+        return [KnownCut(row["graph"], int(row["k"]), float(row["best_known"]))
                 for row in csv.DictReader(file)]
 
 
@@ -42,6 +42,11 @@ def fair_ncut(graph: Graph, call: ours.Call) -> float:
     return found.ncut
 
 
+def noise(graph: Graph, k: int, seed: int) -> Array:
+    """An embedding that says nothing of the graph."""
+    return np.random.default_rng(seed).standard_normal((graph.n, k))
+
+
 def recovery(report: Report) -> None:
     """From the paper's easy model to graphs so sparse that k-means errs too."""
     rows: list[Sequence[object]] = []
@@ -49,12 +54,13 @@ def recovery(report: Report) -> None:
     for n, k, h, degree in [(2000, 2, 2, None), (6000, 5, 3, None), (5000, 2, 2, 30),
                             (5000, 2, 2, 15), (20000, 5, 2, 20), (12000, 4, 3, 25)]:
         graph = graphs.planted(n, k, h, degree)
-        errors = [error_rate(ours.cluster(graph, k, rounding=rounding).labels, graph.truth)
-                  for rounding in ("kmeans", "fair")]
+        calls = [ours.cluster(graph, k, rounding="kmeans"), ours.cluster(graph, k),
+                 ours.cluster(graph, k, start=noise(graph, k, seed=0))]
+        errors = [error_rate(call.labels, graph.truth) for call in calls]
         excess.append(100 * (errors[1] - errors[0]))
         rows.append([n, k, h, round(2 * graph.edges / n), *(percent(error, 2) for error in errors)])
-    report.table("recovery", "nodes | k | groups | mean degree | error, k-means | error, fair",
-                 rows)
+    report.table("recovery", "nodes | k | groups | mean degree | k-means | fair"
+                 " | fair, from a random start", rows)
     report.at_most("planted error of fair rounding less that of k-means, worst case", max(excess),
                    0.5, " points")
 
@@ -62,22 +68,18 @@ def recovery(report: Report) -> None:
 def quality(report: Report) -> None:
     recovery(report)
     rows: list[Sequence[object]] = []
-    usual, thorough, over_metis = [], [], []
+    usual, thorough = [], []
     for known in known_cuts():
         graph = graphs.named(known.name)
         calls = [ours.cluster(graph, known.k, effort=effort) for effort in (0, 5)]
         ncuts = [fair_ncut(graph, call) for call in calls]
         usual.append(ncuts[0] / known.best)
         thorough.append(ncuts[1] / known.best)
-        over_metis.append(ncuts[0] / known.metis)
-        rows.append([known.name, known.k, f"{ncuts[0]:.4f}", times(usual[-1]),
-                     times(over_metis[-1]), f"{ncuts[1]:.4f}", times(thorough[-1]),
-                     ms(calls[1].seconds())])
-    report.table("quality", "graph | k | Ncut | ÷ best known | ÷ METIS | Ncut at effort 5"
+        rows.append([known.name, known.k, f"{ncuts[0]:.4f}", times(usual[-1]), f"{ncuts[1]:.4f}",
+                     times(thorough[-1]), ms(calls[1].seconds())])
+    report.table("quality", "graph | k | Ncut | ÷ best known | Ncut at effort 5"
                  " | ÷ best known | ms at effort 5", rows)
     report.at_most("Ncut against the best known", geometric_mean(usual), 1.15)
-    report.at_most("Ncut against the recorded best of 20 gpmetis runs, worst case",
-                   max(over_metis), 1.02)
     report.at_most("Ncut at effort 5 against the best known", geometric_mean(thorough), 1)
 
 
@@ -108,12 +110,16 @@ def cost(report: Report) -> None:
 
 
 def against_metis(report: Report) -> None:
-    rows = []
+    ratios = {}
     for name, graph in graphs.at_hand(report, (*graphs.REAL, "mesh", "knn", "power-law")):
         with metis.written(graph) as path:
-            rows.append([name, *(times(fair_ncut(graph, ours.cluster(graph, k))
-                                       / metis.best_fair_ncut(graph, path, k)) for k in KS)])
-    report.table("metis", "graph | " + " | ".join(f"k = {k}" for k in KS), rows)
+            ratios[name] = [fair_ncut(graph, ours.cluster(graph, k))
+                            / metis.best_fair_ncut(graph, path, k) for k in KS]
+    report.table("metis", "graph | " + " | ".join(f"k = {k}" for k in KS),
+                 [[name, *map(times, row)] for name, row in ratios.items()])
+    real = [ratio for name in graphs.REAL for ratio in ratios.get(name, [math.nan])]
+    report.at_most("Ncut against the best of 20 gpmetis runs, worst case on the real graphs",
+                   float(np.max(real)), 1.02)
     cost(report)
 
 
@@ -132,8 +138,7 @@ def start(report: Report) -> None:
         embed = Kept(partial(ours.embed, graph, k))
         embedding_time, = race(embed, least=2, budget=0)
         ncut, time = rounded_from(graph, k, [embed.result.embedding] * len(SEEDS))
-        random_ncut, random_time = rounded_from(
-            graph, k, [np.random.default_rng(seed).standard_normal((graph.n, k)) for seed in SEEDS])
+        random_ncut, random_time = rounded_from(graph, k, [noise(graph, k, seed) for seed in SEEDS])
         labels.append((known.name, str(k)))
         columns.append((ncut / known.best, random_ncut / known.best, random_ncut / ncut,
                         embedding_time + time, random_time))
