@@ -216,7 +216,7 @@ int run_audit(const settings *s, dataset *d) {
     const truth known = read_truth(s, d);
     warn_about_input(s, d);
     score(&r, d);
-    if (!meets_floors(&r) && s->quiet) {
+    if (!meets_floors(&r)) {
         buffer verdict = {0};
         put_verdict(&verdict, &r);
         warn(NOWHERE, "%s", verdict.bytes);

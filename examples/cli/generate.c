@@ -72,7 +72,7 @@ int run_generate(const settings *s) {
     output groups_out = output_open(s->groups), truth_out = output_open(s->truth);
     int32_t *groups = NEW(int32_t, model.n), *clusters = NEW(int32_t, model.n);
     put(&edges.out.text, "source,target\n");
-    if (!planted_visit(&model, groups, clusters, write_edge, &edges)) fail("out of memory");
+    (void)planted_visit(&model, groups, clusters, write_edge, &edges);
     output_close(&edges.out);
     write_column(&groups_out, "id,group\n", groups, model.n);
     write_column(&truth_out, "id,cluster\n", clusters, model.n);

@@ -20,7 +20,7 @@ static const char style[] =
     "table{border-collapse:collapse;font-variant-numeric:tabular-nums}.wide{width:100%}\n"
     "th,td{padding:.25rem .6rem;text-align:right;overflow-wrap:normal}th{font-weight:600}\n"
     "th:first-child,.words td,.make-up{text-align:left}thead th{border-bottom:1px solid #999}\n"
-    ".whole>*{border-bottom:1px solid #ccc;font-weight:600}.make-up{width:50%;min-width:14rem}\n"
+    ".whole>*{border-bottom:1px solid #ccc;font-weight:600}.make-up{width:50%;min-width:22rem}\n"
     ".below{background:#fcefe4;font-weight:700;white-space:nowrap}\n"
     ".bar{display:flex;height:1.5rem;font-size:.8rem;line-height:1.5rem;text-align:center}\n"
     ".bar span{box-shadow:inset -1px 0 #fff;overflow:hidden;white-space:nowrap}\n"
@@ -193,7 +193,7 @@ static void put_eigenvalues(buffer *out, const result *r, const spectrum *s) {
     if (r->k < s->count)
         put_format(out,
                    "The gap between eigenvalues %d and %d, shaded, is <b>%.4g</b>. A gap much "
-                   "wider than the steps before it means that the graph has %d natural cluster%s.",
+                   "wider than the steps before it would suggest %d natural cluster%s.",
                    (int)r->k, (int)r->k + 1, fabs(s->eigenvalues[r->k - 1] - s->eigenvalues[r->k]),
                    (int)r->k, plural((size_t)r->k));
     else

@@ -98,22 +98,23 @@ static int join_all(sampler *s) {
     return ok && (m->k == 1 || m->h == 1 || join_family(s, (family){0, 1, 1}, 0, m->d));
 }
 
+/* Until the edges are drawn the two outputs serve as scratch, so nothing is allocated. */
 int planted_visit(const planted_model *model, int32_t *groups, int32_t *clusters,
                   planted_visitor visitor, void *user) {
-    sampler s = {model, calloc((size_t)model->n, sizeof(int32_t)), model->seed, visitor, user};
-    if (!s.node_at) return 0;
+    sampler s = {model, clusters, model->seed, visitor, user};
     for (int32_t node = 0; node < model->n; node++) {
         const int32_t place = (int32_t)(uniform(&s) * (node + 1));
-        s.node_at[node] = s.node_at[place];
+        if (place < node) s.node_at[node] = s.node_at[place];
         s.node_at[place] = node;
     }
-    for (int32_t place = 0; place < model->n; place++) {
-        groups[s.node_at[place]] = group_at(model, place);
-        clusters[s.node_at[place]] = cluster_at(model, place);
+    if (!join_all(&s)) return 0;
+    int32_t *place_of = groups;
+    for (int32_t place = 0; place < model->n; place++) place_of[s.node_at[place]] = place;
+    for (int32_t node = 0; node < model->n; node++) {
+        clusters[node] = cluster_at(model, place_of[node]);
+        groups[node] = group_at(model, place_of[node]);
     }
-    const int ok = join_all(&s);
-    free(s.node_at);
-    return ok;
+    return 1;
 }
 
 static int append_edge(void *user, int32_t from, int32_t to) {

@@ -36,7 +36,7 @@ double planted_mean_degree(const planted_model *model);
 /* Scales the four chances, keeping their ratios, to give this mean degree. */
 void planted_set_mean_degree(planted_model *model, double degree);
 
-/* Writes n groups and n clusters and visits each edge. 0 if out of memory or stopped, else 1. */
+/* Visits each edge, then writes n groups and n clusters. 0 if the visitor stopped it, else 1. */
 int planted_visit(const planted_model *model, int32_t *groups, int32_t *clusters,
                   planted_visitor visitor, void *user);
 
