@@ -5,8 +5,6 @@
 
 #include "verify.h"
 
-enum { PATIENCE = 100000 }; /* products; a solver that stalls should not stall the tests */
-
 typedef struct sector {
     dense_problem problem;
     int repeats;

@@ -132,6 +132,15 @@ static double scale_of(const eigenproblem *p, const spectrum *known) {
     return scale;
 }
 
+/* How many times the residual an eigenvalue may be off. D^-1 W is symmetric only after scaling by
+   D^1/2, so by the Bauer-Fike theorem the degrees' spread counts for rw. */
+static double sensitivity_of(const eigenproblem *p) {
+    double least = DBL_MAX, most = 0;
+    for (int32_t i = 0; p->method == FAIRSMW_RW && i < p->graph->n; i++)
+        if (p->degrees[i] > 0) least = fmin(least, p->degrees[i]), most = fmax(most, p->degrees[i]);
+    return fmax(10, sqrt(most / least));
+}
+
 void check_embedding(const instance *in, const fairsmw_options *options, const embedding *e,
                      const spectrum *known) {
     if (!CHECK_OK(e->status, &e->report)) return;
@@ -158,7 +167,7 @@ void check_embedding(const instance *in, const fairsmw_options *options, const e
     for (int j = 1; j < e->k; j++)
         CHECK(p.method < FAIRSMW_SC ? values[j] <= values[j - 1] : values[j] >= values[j - 1]);
     for (int j = 0; known && j < e->k; j++) {
-        CHECK_NEAR(values[j], known->values[j].re - p.shift, 10 * bound);
+        CHECK_NEAR(values[j], known->values[j].re - p.shift, sensitivity_of(&p) * bound);
         if (fabs(known->values[j].im) > 1e-2 &&
             known->values[j].re > known->values[e->k - 1].re + 1e-2)
             CHECK(has_pairs);
@@ -177,8 +186,9 @@ void check_against(const instance *in, int32_t k, const fairsmw_options *options
 void check_every_path(const instance *in, fairsmw_method method, int32_t k, const spectrum *known) {
     for (EACH_KERNEL(kernel)) {
         for (int low_memory = 0; low_memory <= 1; low_memory++) {
-            const fairsmw_options options = {
-                .method = method, .kernel = kernel, .low_memory = low_memory};
+            fairsmw_options options = {.method = method, .max_products = PATIENCE};
+            options.kernel = kernel;
+            options.low_memory = low_memory;
             check_against(in, k, &options, known);
         }
     }

@@ -17,6 +17,8 @@
     k;                                                                                             \
     k = next_kernel(k)
 
+enum { PATIENCE = 100000 }; /* products; a solver that stalls should not stall the tests */
+
 extern const char *const method_names[6], *const kernel_names[5];
 
 /* The next wider kernel that the library grants, or FAIRSMW_KERNEL_AUTO after the widest. */
