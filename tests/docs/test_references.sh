@@ -20,7 +20,7 @@ none() {
 
 # The tests' own variables, such as FAIRSMW_DATA, are known from the code that reads them.
 known=$FAIRSMW_SCRATCH/known
-names_in fairsmw.h tests/Makefile tests/run.sh tests/support/check.c >"$known"
+names_in fairsmw.h tests/Makefile tests/run.sh tests/support/*.c >"$known"
 
 for page in README.md examples/README.md examples/cli/fairsmw.1 tests/README.md bench/README.md; do
     [ -f "$page" ] || { echo "FAIL $page is missing" && continue; }
