@@ -62,7 +62,7 @@ static split_graph unlike_parts(const char *name, uint64_t *state) {
 /* Eigenvalues may crowd closer than low_memory's small basis can resolve. Seldom, and if it says
    so, it may run out of products. */
 static void sweep(split_graph (*make)(const char *, uint64_t *)) {
-    enum { SEEDS = 25 };
+    enum { SEEDS = 34 };
     int stalled = 0;
     for (int seed = first_seed(); seed < end_seed(SEEDS); seed++) {
         const size_t mark = check_mark();
