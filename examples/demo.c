@@ -1,5 +1,6 @@
 /* `make demo`: plain clustering, the paper's and the default, side by side on a generated graph.
-   Its ties are sparse and run mostly within the groups, as in many social networks. */
+   Its ties are sparse and run mostly within the groups, as in many social networks. On a dense
+   graph with clear clusters, such as `fairsmw generate` makes, the last two agree. */
 
 #include "cli/planted.h"
 #include "fairsmw.h"
@@ -60,7 +61,10 @@ static void print_table(const run *runs) {
     printf("\nNcut           ");
     for (int r = 0; r < RUNS; r++) printf("%21.2f", runs[r].report.ncut);
     printf("\n\nProportionality is 1 if every cluster mirrors the whole, and 0 if one lacks a\n"
-           "group. The default keeps it at 0.8 or above. A lower Ncut is a better cut.\n");
+           "group. The default keeps it at 0.8 or above. A lower Ncut is a better cut.\n\n"
+           "plain        spectral clustering, which follows the groups\n"
+           "the paper's  a fair embedding, then k-means, which knows nothing of the groups\n"
+           "default      the same embedding, then this library's fair rounding\n");
 }
 
 int main(void) {
@@ -70,7 +74,7 @@ int main(void) {
         {.name = "default", .method = FAIRSMW_SYM, .rounding = FAIRSMW_ROUND_FAIR},
     };
     const planted_model model = {
-        .n = NODES, .k = K, .h = GROUPS, .a = 0.1, .b = 0.025, .c = 0.006, .d = 0.003, .seed = 1};
+        .n = NODES, .k = K, .h = GROUPS, .a = 0.05, .b = 0.012, .c = 0.003, .d = 0.001, .seed = 1};
     planted_graph planted;
     fairsmw_graph graph = {0};
     fairsmw_report report;
