@@ -280,8 +280,8 @@ static void check_for_size_line(const reader *first, const finder *nodes) {
     if (plain_integer(last) != (int64_t)count_lines(span_of(first->next.at))) return;
     const int is_likely_edge =
         !is_square && find_plain(nodes, n) >= 0 && find_node(nodes, last) >= 0;
-    (is_likely_edge ? warn : fail_at)(
-        row_place(first),
+    fail_or_warn(
+        !is_likely_edge, row_place(first),
         "%s may count the nodes and edges; put # before it if so, or give --format edges if it "
         "is an edge",
         quoted(row_text(first)));

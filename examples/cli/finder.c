@@ -242,8 +242,8 @@ static void warn_if_shifted(const finder *f, const int32_t *ends, size_t end_cou
 static void check_stated_count(const finder *f) {
     const int64_t lacking = f->stated_count - f->people->ids.count - f->unlisted.count;
     if (!f->size_line.file || lacking <= 0) return;
-    (f->settings->unlisted == UNLISTED_ERROR ? fail_at : warn)(
-        f->size_line,
+    fail_or_warn(
+        f->settings->unlisted == UNLISTED_ERROR, f->size_line,
         "this claims %lld nodes, %lld of them with no edge and no row in %s; correct it, add them "
         "there, or let --unlisted drop leave them out",
         (long long)f->stated_count, (long long)lacking, f->people->file_name);

@@ -93,6 +93,13 @@ void warn(place where, const char *format, ...) {
     keep(&warnings, message);
 }
 
+void fail_or_warn(int fails, place where, const char *format, ...) {
+    char message[MESSAGE_BYTES];
+    COMPOSE(message, where, format);
+    if (fails) give_up(EXIT_ERROR, message);
+    warn(NOWHERE, "%s", message);
+}
+
 void note(place where, const char *format, ...) {
     char message[MESSAGE_BYTES];
     COMPOSE(message, where, format);

@@ -36,6 +36,9 @@ NO_RETURN void fail_usage(const char *format, ...) PRINTF_LIKE(1);
 /* Something that may make the result other than the user meant. */
 void warn(place where, const char *format, ...) PRINTF_LIKE(2);
 
+/* One or the other. */
+void fail_or_warn(int fails, place where, const char *format, ...) PRINTF_LIKE(3);
+
 /* How the input was read. The summary shows these. */
 void note(place where, const char *format, ...) PRINTF_LIKE(2);
 
