@@ -432,6 +432,11 @@ static fairsmw_real fairsmw__random_real(uint64_t *state) {
     return FAIRSMW__REAL((int32_t)(fairsmw__random(state) >> 40)) / 16777216;
 }
 
+/* Uniform in [-1, 1). */
+static fairsmw_real fairsmw__random_signed(uint64_t *state) {
+    return 2 * fairsmw__random_real(state) - 1;
+}
+
 /* ==== Vector kernels ========================================================================== */
 
 /* Long vectors are aligned, and padded with zeros to a multiple of FAIRSMW__PAD (four of the widest
@@ -447,6 +452,9 @@ typedef struct fairsmw__slices {
     const fairsmw_real *weight; /* NULL when all are 1 */
 } fairsmw__slices;
 
+/* A longer sum is made of runs of this length, or else float would lose its digits at a hub. */
+#define FAIRSMW__RUN (sizeof(fairsmw_real) < 8 ? 128u : 1u << 30)
+
 typedef struct fairsmw__kernels {
     const char *name;
     int32_t slice; /* rows in a slice */
@@ -455,6 +463,11 @@ typedef struct fairsmw__kernels {
     /* y = the sum of factor[j] x[j] over j < count. y may be one of the x[j]. */
     void (*combine)(int32_t n, int32_t count, const fairsmw_real *factor,
                     const fairsmw_real *const *x, fairsmw_real *y);
+    /* Two such sums at once, by two rows of factors, over FAIRSMW__PAD entries from `at` on. */
+    void (*combine_two)(int32_t count, const fairsmw_real *first, const fairsmw_real *second,
+                        fairsmw_real *const *x, int32_t at, fairsmw_real *y);
+    /* (x, y) = (c x + s y, c y - s x), over n entries or up to 15 more. */
+    void (*rotate)(int32_t n, fairsmw_real c, fairsmw_real s, fairsmw_real *x, fairsmw_real *y);
     /* y = scale x, entry by entry. */
     void (*rescale)(int32_t n, const fairsmw_real *scale, const fairsmw_real *x, fairsmw_real *y);
     /* y = n rows of W x. */
@@ -497,6 +510,30 @@ typedef struct fairsmw__kernels {
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
+    TARGET static void fairsmw__combine_two_##isa(int32_t count, const fairsmw_real *first,        \
+            const fairsmw_real *second, fairsmw_real *const *x, int32_t at, fairsmw_real *y) {     \
+        for (int32_t i = 0; i < FAIRSMW__PAD; i += 4 * fairsmw__lanes_##isa) {                     \
+            V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, *out = (V *)(y + i);                            \
+            V t0 = {0}, t1 = t0, t2 = t0, t3 = t0, *next = (V *)(y + i + FAIRSMW__PAD);            \
+            for (int32_t j = 0; j < count; j++) {                                                  \
+                const V *a = (const V *)(x[j] + at + i);                                           \
+                const fairsmw_real f = first[j], g = second[j];                                    \
+                s0 += f * a[0], s1 += f * a[1], s2 += f * a[2], s3 += f * a[3];                    \
+                t0 += g * a[0], t1 += g * a[1], t2 += g * a[2], t3 += g * a[3];                    \
+            }                                                                                      \
+            out[0] = s0, out[1] = s1, out[2] = s2, out[3] = s3;                                    \
+            next[0] = t0, next[1] = t1, next[2] = t2, next[3] = t3;                                \
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
+    TARGET static void fairsmw__rotate_##isa(                                                      \
+            int32_t n, fairsmw_real c, fairsmw_real s, fairsmw_real *x, fairsmw_real *y) {         \
+        for (int32_t i = 0; i < n; i += fairsmw__lanes_##isa) {                                    \
+            const V a = *(V *)(x + i), b = *(V *)(y + i);                                          \
+            *(V *)(x + i) = c * a + s * b, *(V *)(y + i) = c * b - s * a;                          \
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
     TARGET static void fairsmw__rescale_##isa(                                                     \
             int32_t n, const fairsmw_real *scale, const fairsmw_real *x, fairsmw_real *y) {        \
         for (int32_t i = 0; i < n; i += 2 * fairsmw__lanes_##isa) {                                \
@@ -510,7 +547,7 @@ typedef struct fairsmw__kernels {
             int32_t n, fairsmw__slices W, const fairsmw_real *x, fairsmw_real *y) {                \
         enum { lanes = fairsmw__lanes_##isa, slice = 2 * lanes };                                  \
         for (int32_t i = 0; i < n; i += slice) {                                                   \
-            const uint32_t shared = W.length[i + slice - 1];                                       \
+            const uint32_t shared = FAIRSMW__MIN(W.length[i + slice - 1], FAIRSMW__RUN);           \
             const int32_t *const end = W.column + (size_t)shared * slice;                          \
             V s0 = {0}, s1 = s0, *out = (V *)(y + i);                                              \
             if (W.weight)                                                                          \
@@ -524,8 +561,8 @@ typedef struct fairsmw__kernels {
                     s0 += a, s1 += b;                                                              \
                 }                                                                                  \
             out[0] = s0, out[1] = s1;                                                              \
-            for (int32_t row = i; W.length[row] != shared; row++)                                  \
-                y[row] += fairsmw__rest_of_row(&W, W.length[row] - shared, x);                     \
+            for (int32_t row = i; row < i + slice && W.length[row] != shared; row++)               \
+                y[row] += fairsmw__rest_of_row(&W, W.length[row] - shared, 1, x);                  \
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
@@ -564,8 +601,9 @@ typedef struct fairsmw__kernels {
                                                                                                    \
     static fairsmw__kernels fairsmw__kernels_##isa(void) {                                         \
         const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
-            fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__rescale_##isa,                    \
-            fairsmw__product_##isa, fairsmw__distances_##isa, fairsmw__keep_nearer_##isa};         \
+            fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__combine_two_##isa,                \
+            fairsmw__rotate_##isa, fairsmw__rescale_##isa, fairsmw__product_##isa,                 \
+            fairsmw__distances_##isa, fairsmw__keep_nearer_##isa};                                 \
         return kernels;                                                                            \
     }
 /* clang-format on */
@@ -582,20 +620,24 @@ static inline fairsmw_real fairsmw__least(const fairsmw_real *x, int32_t n) {
     return least;
 }
 
-/* Consumes the next `count` entries of W, which lie in one row, and returns their part of W x. */
-static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count,
+/* Consumes the next `count` entries of W, which lie in one row, and returns their part of W x with
+   each weight multiplied by `unit`. */
+static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count, fairsmw_real unit,
                                                 const fairsmw_real *x) {
-    const int32_t *at = W->column;
-    fairsmw_real even = 0, odd = 0;
-    if (W->weight) {
-        for (size_t e = 0; e < count; e++) even += W->weight[e] * x[at[e]];
-        W->weight += count;
-    } else {
-        for (size_t e = 1; e < count; e += 2) even += x[at[e - 1]], odd += x[at[e]];
-        if (count % 2) even += x[at[count - 1]];
+    fairsmw_real sum = 0;
+    for (size_t run; count > 0; count -= run, W->column += run) {
+        const int32_t *at = W->column;
+        fairsmw_real even = 0, odd = 0;
+        run = FAIRSMW__MIN(count, FAIRSMW__RUN);
+        if (W->weight) {
+            for (size_t e = 0; e < run; e++) even += *W->weight++ * unit * x[at[e]];
+        } else {
+            for (size_t e = 1; e < run; e += 2) even += x[at[e - 1]], odd += x[at[e]];
+            if (run % 2) even += x[at[run - 1]];
+        }
+        sum += even + odd;
     }
-    W->column += count;
-    return even + odd;
+    return sum;
 }
 
 #define FAIRSMW__GATHER_ONE(x, at) (x)[*(at)]
@@ -631,12 +673,19 @@ FAIRSMW__DEFINE_KERNELS(neon, , fairsmw__v16, FAIRSMW__GATHER_16, FAIRSMW__IF_LE
 #endif
 
 #ifdef FAIRSMW__X86
-#define FAIRSMW__AVX2 __attribute__((target("avx2,fma")))
+#if defined(__clang__)
+#define FAIRSMW__TARGET(isa) __attribute__((target(isa)))
+#elif defined(_WIN64) && !defined(__OPTIMIZE__) /* MinGW cannot keep a wide vector on the stack */
+#define FAIRSMW__TARGET(isa) __attribute__((target(isa), optimize("O2")))
+#else /* on 32 bits, gcc would otherwise do the scalar part in x87's long double */
+#define FAIRSMW__TARGET(isa) __attribute__((target(isa ",fpmath=sse")))
+#endif
+#define FAIRSMW__AVX2 FAIRSMW__TARGET("avx2,fma")
 #ifdef FAIRSMW__EMULATE_AVX512 /* lets the tests run the 64-byte kernels on any processor */
 #define FAIRSMW__AVX512
 #define FAIRSMW__HAS_AVX512 1
 #else
-#define FAIRSMW__AVX512 __attribute__((target("avx512f,fma")))
+#define FAIRSMW__AVX512 FAIRSMW__TARGET("avx512f,fma")
 #define FAIRSMW__HAS_AVX512 __builtin_cpu_supports("avx512f")
 #endif
 typedef fairsmw_real fairsmw__v32 FAIRSMW__VECTOR(32);
@@ -726,9 +775,12 @@ static fairsmw_real fairsmw__weight(const fairsmw__job *job, size_t entry) {
 static fairsmw_real fairsmw__degree(const fairsmw__job *job, int32_t i) {
     const size_t begin = job->graph.offsets[i], end = job->graph.offsets[i + 1];
     if (!job->weighted) return FAIRSMW__REAL((int32_t)(end - begin));
-    fairsmw_real degree = 0;
-    for (size_t e = begin; e < end; e++) degree += fairsmw__weight(job, e);
-    return degree;
+    fairsmw_real degree = 0, run = 0;
+    for (size_t e = begin; e < end; e++) {
+        run += fairsmw__weight(job, e);
+        if ((e - begin + 1) % FAIRSMW__RUN == 0) degree += run, run = 0;
+    }
+    return degree + run;
 }
 
 /* Appends up to `most` bytes of text to the message, and never half of a UTF-8 character. */
@@ -895,7 +947,7 @@ static uint64_t fairsmw__skew(int32_t i, int32_t j, uint64_t weight_hash) {
     return (a - b) * (a ^ b ^ weight_hash);
 }
 
-static uint64_t fairsmw__entry_skew(const fairsmw_graph *graph, int32_t i, size_t e) {
+static inline uint64_t fairsmw__entry_skew(const fairsmw_graph *graph, int32_t i, size_t e) {
     const fairsmw_real *weight = graph->weights ? graph->weights + e : NULL;
     if (!weight) return fairsmw__skew(i, graph->neighbors[e], 0);
     if (*weight == 0) return 0;
@@ -915,16 +967,21 @@ static void fairsmw__survey_part(void *context, int32_t part) {
     const fairsmw__span rows = fairsmw__part(survey->job, part, FAIRSMW__PARTS);
     fairsmw_real lightest = FAIRSMW__HUGE, heaviest = 0;
     uint64_t skew = 0;
+    uint32_t highest = 0;
     int faulty = 0;
-    for (int32_t i = rows.begin; i < rows.end; i++)
-        for (size_t e = graph.offsets[i]; e < graph.offsets[i + 1]; e++) {
-            faulty |= (uint32_t)graph.neighbors[e] >= (uint32_t)graph.n;
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        const size_t begin = graph.offsets[i], end = graph.offsets[i + 1];
+        for (size_t e = begin; e < end; e++) {
+            highest = FAIRSMW__MAX(highest, (uint32_t)graph.neighbors[e]);
             skew += fairsmw__entry_skew(&graph, i, e);
-            if (!graph.weights) continue;
+        }
+        for (size_t e = begin; graph.weights && e < end; e++) {
             faulty |= fairsmw__weight_fault(graph.weights + e) != NULL;
             lightest = FAIRSMW__MIN(lightest, graph.weights[e]);
             heaviest = FAIRSMW__MAX(heaviest, graph.weights[e]);
         }
+    }
+    faulty |= highest >= (uint32_t)graph.n;
     survey->skew[part] = skew, survey->faulty[part] = (char)faulty;
     survey->lightest[part] = lightest, survey->heaviest[part] = heaviest;
 }
@@ -993,6 +1050,7 @@ static fairsmw_status fairsmw__adopt_graph(fairsmw__job *job, const fairsmw_grap
     FAIRSMW__TRY(fairsmw__check_offsets(job, graph));
     job->graph = *graph;
     job->entries = graph->offsets[graph->n];
+    if (!graph->neighbors) job->graph.neighbors = &job->n; /* never read, but offset by 0 */
 
     fairsmw__survey survey;
     survey.job = job;
@@ -1495,16 +1553,16 @@ static void fairsmw__lu_solve(const fairsmw__matrix *A, const int32_t *swaps, fa
    diagonal for each complex pair. For symmetric H, T is diagonal and Q's rows are eigenvectors.
    One more row of T, below the last, is carried along: the eigensolver keeps residuals there. */
 typedef struct fairsmw__schur {
-    fairsmw__matrix T, Q;
-    int by_modulus;     /* sort by modulus, not by real part */
-    fairsmw_real noise; /* entries this small count as 0 */
+    const fairsmw__kernels *kernels;
+    fairsmw__matrix T, Q; /* Q's rows are padded for the kernel that rotates them */
+    int by_modulus;       /* sort by modulus, not by real part */
+    fairsmw_real noise;   /* entries this small count as 0 */
 } fairsmw__schur;
 
-/* Starts from Q = I, or from no Q at all if only the eigenvalues are wanted. */
-static void fairsmw__start_schur(fairsmw__schur *s, int with_vectors) {
+static void fairsmw__start_schur(fairsmw__schur *s) {
     s->noise = FAIRSMW__EPSILON * fairsmw__largest_entry(&s->T) + FAIRSMW__TINY;
-    s->Q.size = with_vectors ? s->T.size : 0;
-    if (with_vectors) fairsmw__clear(&s->Q);
+    s->Q.size = s->T.size;
+    FAIRSMW__ZERO(s->Q.a, fairsmw__at(s->Q.size, s->Q.stride));
     for (int32_t i = 0; i < s->Q.size; i++) FAIRSMW__A(&s->Q, i, i) = 1;
 }
 
@@ -1518,7 +1576,7 @@ static fairsmw__rotation fairsmw__givens(fairsmw_real x, fairsmw_real y) {
     const fairsmw_real square = x * x + y * y;
     if (square > FAIRSMW__TINY) {
         g.length = fairsmw__sqrt(square);
-        g.c = x / g.length, g.s = y / g.length;
+        g.c = x / square * g.length, g.s = y / square * g.length; /* all three at once */
     }
     return g;
 }
@@ -1532,6 +1590,11 @@ static void fairsmw__rotate(fairsmw__rotation g, int32_t count, int32_t step, fa
     }
 }
 
+static void fairsmw__rotate_vectors(const fairsmw__schur *s, fairsmw__rotation g, int32_t i,
+                                    int32_t j) {
+    s->kernels->rotate(s->Q.size, g.c, g.s, fairsmw__row(&s->Q, i), fairsmw__row(&s->Q, j));
+}
+
 /* Rotates coordinates i and j so that (x, y) would become (length, 0): T = G T G' and Q = G Q. */
 static void fairsmw__turn(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real x,
                           fairsmw_real y) {
@@ -1540,7 +1603,7 @@ static void fairsmw__turn(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw
     const fairsmw__rotation g = fairsmw__givens(x / scale, y / scale);
     fairsmw__rotate(g, s->T.size, 1, fairsmw__row(&s->T, i), fairsmw__row(&s->T, j));
     fairsmw__rotate(g, s->T.size + 1, s->T.stride, s->T.a + i, s->T.a + j);
-    fairsmw__rotate(g, s->Q.size, 1, fairsmw__row(&s->Q, i), fairsmw__row(&s->Q, j));
+    fairsmw__rotate_vectors(s, g, i, j);
 }
 
 /* Clears all below the subdiagonal, the extra row included, from the bottom up. */
@@ -1556,7 +1619,7 @@ static void fairsmw__to_hessenberg(const fairsmw__schur *s) {
 
 /* One QR step with Wilkinson's shift on rows first..last of a symmetric tridiagonal matrix, whose
    diagonal is d and subdiagonal e. b is the extra row. */
-static void fairsmw__tridiagonal_step(const fairsmw__matrix *Q, fairsmw_real *d, fairsmw_real *e,
+static void fairsmw__tridiagonal_step(const fairsmw__schur *s, fairsmw_real *d, fairsmw_real *e,
                                       fairsmw_real *b, int32_t first, int32_t last) {
     const fairsmw_real half = (d[last - 1] - d[last]) / 2, square = e[last - 1] * e[last - 1];
     const fairsmw_real root = fairsmw__sqrt(half * half + square);
@@ -1570,7 +1633,7 @@ static void fairsmw__tridiagonal_step(const fairsmw__matrix *Q, fairsmw_real *d,
         x = e[i] = g.c * t - e[i];
         if (i + 1 < last) bulge = g.s * e[i + 1], e[i + 1] *= g.c;
         fairsmw__rotate(g, 1, 1, b + i, b + i + 1);
-        fairsmw__rotate(g, Q->size, 1, fairsmw__row(Q, i), fairsmw__row(Q, i + 1));
+        fairsmw__rotate_vectors(s, g, i, i + 1);
     }
 }
 
@@ -1586,17 +1649,18 @@ static void fairsmw__symmetric_schur(const fairsmw__schur *s, fairsmw_real *d, f
         if (first == last || ++steps > 60)
             last--, steps = 0;
         else
-            fairsmw__tridiagonal_step(&s->Q, d, e, b, first, last);
+            fairsmw__tridiagonal_step(s, d, e, b, first, last);
     }
     FAIRSMW__ZERO(s->T.a, fairsmw__at(m, s->T.stride));
     for (int32_t i = 0; i < m; i++) {
         int32_t top = i;
         for (int32_t j = i + 1; j < m; j++) top = d[j] > d[top] ? j : top;
         FAIRSMW__A(&s->T, i, i) = d[top];
+        if (top == i) continue;
+        const fairsmw__rotation exchange = {0, 1, 0};
         d[top] = d[i];
-        FAIRSMW__SWAP(fairsmw_real, b[i], b[top]);
-        for (int32_t j = 0; j < s->Q.size; j++)
-            FAIRSMW__SWAP(fairsmw_real, FAIRSMW__A(&s->Q, i, j), FAIRSMW__A(&s->Q, top, j));
+        fairsmw__rotate(exchange, 1, 1, b + i, b + top);
+        fairsmw__rotate_vectors(s, exchange, i, top);
     }
 }
 
@@ -1785,7 +1849,8 @@ typedef struct fairsmw__operator {
     fairsmw_real *z, *level; /* the small system's solution, and F z on each slot */
 
     /* The pass in hand: out = a B x + b x + c old, by way of scaled = right x and y = A x. */
-    const fairsmw_real *x, *old;
+    const fairsmw_real *x, *old,
+        *source; /* W multiplies source: scaled, or x if that is the same */
     fairsmw_real *out, *scaled, *y, a, b, c;
     int chained; /* out is the next pass's x, so its `scaled` is made on the way */
 } fairsmw__operator;
@@ -1828,7 +1893,7 @@ static int32_t fairsmw__node(const fairsmw__operator *op, int32_t row) {
     return op->node ? op->node[row] : row;
 }
 
-/* y = (left W scaled + diagonal x) on one chunk's rows. */
+/* y = (left W source + diagonal x) on one chunk's rows. */
 static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     const fairsmw__job *job = op->job;
@@ -1838,15 +1903,13 @@ static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
     if (op->node) {
         const fairsmw__slices W = {op->length + rows.begin, op->column + first,
                                    op->weight ? op->weight + first : NULL};
-        job->kernels.product(rows.length, W, op->scaled, y);
+        job->kernels.product(rows.length, W, op->source, y);
     } else {
+        fairsmw__slices W = {NULL, job->graph.neighbors + first,
+                             job->weighted ? job->graph.weights + first : NULL};
         FAIRSMW__ZERO(y, rows.length);
-        for (int32_t i = rows.begin; i < rows.end; i++) {
-            fairsmw_real sum = 0;
-            for (size_t e = offsets[i]; e < offsets[i + 1]; e++)
-                sum += fairsmw__weight(job, e) * op->scaled[job->graph.neighbors[e]];
-            op->y[i] = sum;
-        }
+        for (int32_t i = rows.begin; i < rows.end; i++)
+            op->y[i] = fairsmw__rest_of_row(&W, offsets[i + 1] - offsets[i], job->unit, op->source);
     }
     if (op->left) job->kernels.rescale(rows.length, op->left + rows.begin, y, y);
     if (op->diagonal)
@@ -1857,15 +1920,18 @@ static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
 static void fairsmw__scale_rows(const fairsmw__operator *op, fairsmw__span rows,
                                 const fairsmw_real *x) {
     const int32_t i = rows.begin;
-    if (op->right)
-        op->job->kernels.rescale(rows.length, op->right + i, x + i, op->scaled + i);
-    else
-        FAIRSMW__COPY(op->scaled + i, x + i, rows.length);
+    op->job->kernels.rescale(rows.length, op->right + i, x + i, op->scaled + i);
 }
 
 static void fairsmw__scale_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     fairsmw__scale_rows(op, fairsmw__chunk(op->job, chunk), op->x);
+}
+
+/* Makes x the vector to multiply. */
+static void fairsmw__load(fairsmw__operator *op, const fairsmw_real *x) {
+    if (op->right && !op->chained) op->x = x, fairsmw__pass(op, fairsmw__scale_chunk);
+    op->x = x, op->source = op->right ? op->scaled : x;
 }
 
 static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
@@ -1893,7 +1959,14 @@ static void fairsmw__multiply_and_constrain_chunk(void *context, int32_t chunk) 
     fairsmw__constrain_chunk(context, chunk);
 }
 
-/* z = S^-1 C'y, from the chunks' parts, where S is C'C or C'M; and level = F z. */
+/* level = F z, which is the same for all rows in a slot. */
+static void fairsmw__find_levels(const fairsmw__operator *op) {
+    const fairsmw_real mean = fairsmw__short_dot(op->p, op->share, op->z);
+    for (int32_t s = 0; s < op->p; s++) op->level[s] = op->z[s] - mean;
+    op->level[op->p] = -mean, op->level[op->p + 1] = 0;
+}
+
+/* z = S^-1 C'y, from the chunks' parts, where S is C'C or C'M. */
 static void fairsmw__solve_small(fairsmw__operator *op, const fairsmw__matrix *S) {
     const int32_t p = op->p;
     fairsmw__add_up(op->partial, op->job->chunks, p + 2);
@@ -1903,9 +1976,7 @@ static void fairsmw__solve_small(fairsmw__operator *op, const fairsmw__matrix *S
         fairsmw__lu_solve(S, op->swaps, op->z);
     else
         fairsmw__cholesky_solve(S, op->z);
-    const fairsmw_real mean = fairsmw__short_dot(p, op->share, op->z);
-    for (int32_t s = 0; s < p; s++) op->level[s] = op->z[s] - mean;
-    op->level[p] = -mean, op->level[p + 1] = 0;
+    fairsmw__find_levels(op);
 }
 
 /* Adds factor (y - N z) to a chunk's sum, where N is C or M. With many groups, it is always C. */
@@ -1928,7 +1999,8 @@ static void fairsmw__offset_chunk(void *context, int32_t chunk) {
     const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
     const fairsmw_real factor = op->inverse_shift;
     for (int32_t i = rows.begin; i < rows.end; i++)
-        op->scaled[i] -= factor * fairsmw__entry_or_one(op->right, i) * op->level[op->slot[i]];
+        op->scaled[i] =
+            fairsmw__entry_or_one(op->right, i) * (op->x[i] - factor * op->level[op->slot[i]]);
 }
 
 static void fairsmw__finish_chunk(void *context, int32_t chunk) {
@@ -1940,7 +2012,7 @@ static void fairsmw__finish_chunk(void *context, int32_t chunk) {
     fairsmw__add_term(&sum, op->b, op->x + rows.begin);
     fairsmw__add_corrected(op, rows, op->M, op->a, &sum);
     fairsmw__store_terms(&sum);
-    if (op->chained) fairsmw__scale_rows(op, rows, op->out);
+    if (op->chained && op->right) fairsmw__scale_rows(op, rows, op->out);
 }
 
 /* out = a B x + b x + c old, where B x = A x - M (C'M)^-1 C'A x. B is never formed. */
@@ -1949,6 +2021,7 @@ static void fairsmw__woodbury(fairsmw__operator *op) {
     fairsmw__solve_small(op, &op->CM);
     if (!op->M && op->p > 0 && op->inverse_shift > 0) {
         fairsmw__pass(op, fairsmw__offset_chunk);
+        op->source = op->scaled;
         fairsmw__pass(op, fairsmw__multiply_chunk);
     }
     fairsmw__pass(op, fairsmw__finish_chunk);
@@ -1970,17 +2043,20 @@ static fairsmw__filter fairsmw__no_filter(void) {
 /* out = filter(B) x, by T_j+1(t) = 2t T_j(t) - T_j-1(t). `spare` holds the even terms. */
 static void fairsmw__apply(fairsmw__operator *op, fairsmw__filter filter, const fairsmw_real *x,
                            fairsmw_real *out, fairsmw_real *spare) {
-    op->x = op->old = x;
-    fairsmw__pass(op, fairsmw__scale_chunk);
+    fairsmw_real *const y = op->y;
+    op->old = x;
     for (int32_t j = 1; j <= filter.degree; j++) {
+        fairsmw__load(op, j > 1 ? op->out : x);
+        op->y = j > 1 ? y : out;
         op->a = FAIRSMW__REAL(j > 1 ? 2 : 1) / filter.radius;
         op->b = -op->a * filter.center;
         op->c = FAIRSMW__REAL(j > 1 ? -1 : 0);
         op->out = j % 2 ? out : spare;
         op->chained = j < filter.degree;
         fairsmw__woodbury(op);
-        op->old = op->x, op->x = op->out;
+        op->old = op->x;
     }
+    op->y = y;
 }
 
 static void fairsmw__project_chunk(void *context, int32_t chunk) {
@@ -1998,6 +2074,17 @@ static void fairsmw__project(fairsmw__operator *op, fairsmw_real *x) {
     FAIRSMW__SWAP(fairsmw_real *, op->y, x);
     fairsmw__pass(op, fairsmw__constrain_chunk);
     fairsmw__solve_small(op, &op->CC);
+    fairsmw__pass(op, fairsmw__project_chunk);
+    op->y = x;
+}
+
+/* x = a random vector that the projection would take away whole: C L'^-1 r, where C'C = L L'. */
+static void fairsmw__draw_violation(fairsmw__operator *op, fairsmw_real *x) {
+    for (int32_t s = 0; s < op->p; s++) op->z[s] = fairsmw__random_signed(&op->job->random);
+    fairsmw__back_substitute(&op->CC, op->z);
+    fairsmw__find_levels(op);
+    FAIRSMW__ZERO(x, op->job->stride);
+    FAIRSMW__SWAP(fairsmw_real *, op->y, x);
     fairsmw__pass(op, fairsmw__project_chunk);
     op->y = x;
 }
@@ -2030,8 +2117,8 @@ static void fairsmw__sort_chunk(void *context, int32_t chunk) {
 }
 
 /* Copies `count` of the graph's entries into the slices, `step` apart. */
-static void fairsmw__copy_entries(const fairsmw__operator *op, size_t from, size_t count, size_t to,
-                                  size_t step) {
+static inline void fairsmw__copy_entries(const fairsmw__operator *op, size_t from, size_t count,
+                                         size_t to, size_t step) {
     const int32_t *neighbors = op->job->graph.neighbors, *row_of = op->row_of;
     int32_t *column = op->column;
     for (size_t e = 0; e < count; e++) column[to + e * step] = row_of[neighbors[from + e]];
@@ -2047,7 +2134,7 @@ static void fairsmw__slice_chunk(void *context, int32_t chunk) {
     const int32_t slice = op->job->kernels.slice;
     size_t start = offsets[rows.begin];
     for (int32_t first = rows.begin; first < rows.end; first += slice) {
-        const size_t shared = op->length[first + slice - 1];
+        const size_t shared = FAIRSMW__MIN(op->length[first + slice - 1], FAIRSMW__RUN);
         size_t rest = start + shared * (size_t)slice;
         for (int32_t i = first; i < FAIRSMW__MIN(first + slice, rows.end); i++) {
             const size_t from = offsets[op->node[i]], extra = op->length[i] - shared;
@@ -2120,6 +2207,19 @@ static void fairsmw__choose_scalings(fairsmw__operator *op) {
         op->inverse_shift = FAIRSMW__REAL(0.5), job->report.shift = 2;
 }
 
+/* S = C'N, where N is C or M. */
+static void fairsmw__inner_products(fairsmw__operator *op, fairsmw_real *N,
+                                    const fairsmw__matrix *S) {
+    fairsmw_real *const y = op->y;
+    for (int32_t t = 0; t < op->p; t++) {
+        op->y = N + fairsmw__at(t, op->job->stride);
+        fairsmw__pass(op, fairsmw__constrain_chunk);
+        fairsmw__add_up(op->partial, op->job->chunks, op->p + 2);
+        for (int32_t s = 0; s < op->p; s++) FAIRSMW__A(S, s, t) = op->partial[s];
+    }
+    op->y = y;
+}
+
 /* With few groups: the columns of C and of M = C + A C / shift, and their inner products. */
 static void fairsmw__form_columns(fairsmw__operator *op) {
     const fairsmw__job *job = op->job;
@@ -2134,20 +2234,12 @@ static void fairsmw__form_columns(fairsmw__operator *op) {
         if (op->constraint_scale) job->kernels.rescale(stride, op->constraint_scale, C, C);
         if (op->M == op->C) continue;
         const fairsmw_real factor[2] = {1, op->inverse_shift}, *terms[2] = {C, op->y};
-        op->x = C;
-        fairsmw__pass(op, fairsmw__scale_chunk);
+        fairsmw__load(op, C);
         fairsmw__pass(op, fairsmw__multiply_chunk);
         job->kernels.combine(stride, 2, factor, terms, op->M + fairsmw__at(s, stride));
     }
-    fairsmw_real *y = op->y;
-    for (int32_t t = 0; t < 2 * p; t++) {
-        op->y = (t < p ? op->C : op->M) + fairsmw__at(t % p, stride);
-        fairsmw__pass(op, fairsmw__constrain_chunk);
-        fairsmw__add_up(op->partial, job->chunks, p + 2);
-        for (int32_t s = 0; s < p; s++)
-            FAIRSMW__A(t < p ? &op->CC : &op->CM, s, t % p) = op->partial[s];
-    }
-    op->y = y;
+    fairsmw__inner_products(op, op->C, &op->CC);
+    fairsmw__inner_products(op, op->M, &op->CM);
 }
 
 /* CM += CC, and CC = 0. Short sums gather in CC, so that float loses no digits to a long one. */
@@ -2232,40 +2324,48 @@ typedef struct fairsmw__solver {
     int32_t size, capacity, dimension; /* dimension: of the space that meets the constraint */
     fairsmw_real **V, *spare;
     fairsmw__matrix H;
-    fairsmw__schur ritz;    /* H's Schur form; its extra row holds the Ritz vectors' residuals */
-    fairsmw_real *h, *sums; /* a vector's coefficients in V; scratch of the same length */
-    fairsmw_real *values;   /* B's eigenvalues, at the end */
-    fairsmw_real scale;     /* the largest |eigenvalue| that the tolerance is relative to */
-    fairsmw_real goal;      /* the residual aimed for, likewise relative */
+    fairsmw__schur ritz;     /* H's Schur form; its extra row holds the Ritz vectors' residuals */
+    fairsmw_real *h, *sums;  /* a vector's coefficients in V; scratch of the same length */
+    fairsmw_real *values;    /* B's eigenvalues, at the end */
+    fairsmw_real scale;      /* the largest |eigenvalue| that the tolerance is relative to */
+    fairsmw_real goal;       /* the residual aimed for, likewise relative */
+    fairsmw_real left, wait; /* ln(residual / goal) at the last check, and the steps to the next */
+
+    /* Lanczos needs only the last two vectors to make the next, until rounding errors have grown.
+       watch, a random mix of all that a new vector should be orthogonal to, shows when they have.
+     */
+    fairsmw_real *watch, allowed; /* the largest |watch'v| let by; 0 sweeps every vector */
+    fairsmw_real mix;             /* how much of each new vector goes into watch */
+    int overdue;                  /* the next vector is to be swept, whatever watch shows */
 
     /* The pass in hand: on w and V[first .. last), with each chunk's sums in `partial`. */
     fairsmw_real *w, factor, *partial, *tiles;
     int32_t first, last;
 } fairsmw__solver;
 
-#define FAIRSMW__TILE (2 * FAIRSMW__PAD) /* rows of V that are rotated together */
-
 static void fairsmw__solver_layout(fairsmw__job *job, fairsmw__solver *s) {
     fairsmw__arena *arena = &job->arena;
-    const int64_t k = job->k, roomy = job->options.low_memory ? k + k / 4 + 7 : 2 * k + 20;
+    const int64_t k = job->k, roomy = job->options.low_memory ? k + k / 4 + 7 : 3 * k / 2 + 22;
     const int32_t m = (int32_t)FAIRSMW__MIN(roomy, job->n);
     s->job = job;
     s->capacity = m;
     fairsmw__operator_layout(job, &s->op);
     s->V = FAIRSMW__TAKE(arena, fairsmw_real *, m + 1, 1);
-    fairsmw_real *columns = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, job->stride + FAIRSMW__PAD);
-    for (int32_t j = 0; columns && j <= m; j++) /* spaced so as not to share cache sets */
-        s->V[j] = columns + fairsmw__at(j, job->stride + FAIRSMW__PAD);
+    const int32_t spacing = job->stride | FAIRSMW__PAD; /* so as not to share cache sets */
+    fairsmw_real *columns = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, spacing);
+    for (int32_t j = 0; columns && j <= m; j++) s->V[j] = columns + fairsmw__at(j, spacing);
     s->spare = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    s->watch = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     s->H = fairsmw__take_matrix(arena, m + 1);
+    s->ritz.kernels = &job->kernels;
     s->ritz.T = fairsmw__take_matrix(arena, m + 1);
-    s->ritz.Q = fairsmw__take_matrix(arena, m);
+    s->ritz.Q = fairsmw__take_matrix(arena, (m + 15) / 16 * 16);
     s->h = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
     s->sums = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
     s->values = FAIRSMW__TAKE(arena, fairsmw_real, m, 1);
     s->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m + 1);
     s->tiles = FAIRSMW__TAKE(arena, fairsmw_real,
-                             FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS) * FAIRSMW__TILE, m);
+                             FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS) * FAIRSMW__PAD, m + 1);
 }
 
 static void fairsmw__dots_chunk(void *context, int32_t chunk) {
@@ -2331,8 +2431,7 @@ static void fairsmw__random_chunk(void *context, int32_t chunk) {
     const fairsmw__solver *s = (const fairsmw__solver *)context;
     const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
     uint64_t state = fairsmw__scramble(s->job->random + (uint64_t)chunk);
-    for (int32_t i = rows.begin; i < rows.end; i++)
-        s->w[i] = fairsmw__random_real(&state) - FAIRSMW__REAL(0.5);
+    for (int32_t i = rows.begin; i < rows.end; i++) s->w[i] = fairsmw__random_signed(&state);
     FAIRSMW__ZERO(s->w + rows.end, rows.begin + rows.length - rows.end);
 }
 
@@ -2343,9 +2442,40 @@ static void fairsmw__draw(fairsmw__solver *s, int32_t j) {
         fairsmw__random(&s->job->random);
         s->w = s->V[j];
         fairsmw__parallel(s->job, s->job->chunks, fairsmw__random_chunk, s);
-        fairsmw__project(&s->op, s->V[j]);
+        fairsmw__project(&s->op, s->V[j]); /* and again below, as this may take most of it */
         if (fairsmw__orthonormalize(s, j, FAIRSMW__EPSILON) > 0) return;
     }
+}
+
+/* Starts watching the constraint and V[0 .. count). */
+static void fairsmw__start_watch(fairsmw__solver *s, int32_t count) {
+    s->mix = 1, s->overdue = 0;
+    if (s->allowed == 0) return;
+    fairsmw__draw_violation(&s->op, s->watch);
+    for (int32_t j = 0; j < count; j++) s->sums[j] = fairsmw__random_signed(&s->job->random);
+    fairsmw__subtract(s, s->watch, 1, 0, count);
+}
+
+static void fairsmw__watch_chunk(void *context, int32_t chunk) {
+    const fairsmw__solver *s = (const fairsmw__solver *)context;
+    const fairsmw__kernels *kernels = &s->job->kernels;
+    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
+    fairsmw_real *w = s->w + rows.begin, *watch = s->watch + rows.begin;
+    const fairsmw_real *terms[3] = {w, watch, s->V[s->last - 1] + rows.begin};
+    const fairsmw_real factors[3] = {s->factor, 1, s->sums[0]};
+    kernels->combine(rows.length, 1, factors, terms, w);
+    if (s->mix != 0) kernels->combine(rows.length, 2, factors + 1, terms + 1, watch);
+    s->partial[chunk] = kernels->dot(rows.length, watch, w);
+}
+
+/* Divides the vector just swept by its length, and returns whether it is orthogonal enough as it
+   stands. The recurrence spans two vectors, so a lapse also condemns the next. */
+static int fairsmw__passes_watch(fairsmw__solver *s, fairsmw_real length) {
+    s->factor = 1 / length, s->sums[0] = s->mix * fairsmw__random_signed(&s->job->random);
+    fairsmw__parallel(s->job, s->job->chunks, fairsmw__watch_chunk, s);
+    const int overdue = s->overdue;
+    s->overdue = !overdue && fairsmw__abs(fairsmw__sum(s->partial, s->job->chunks)) > s->allowed;
+    return !overdue && !s->overdue;
 }
 
 /* P V[j] = V h + beta V[j + 1]. Returns beta, which is 0 at a breakdown: V spans an invariant
@@ -2353,27 +2483,34 @@ static void fairsmw__draw(fairsmw__solver *s, int32_t j) {
 static fairsmw_real fairsmw__step(fairsmw__solver *s, int32_t j) {
     fairsmw__apply(&s->op, s->filter, s->V[j], s->V[j + 1], s->spare);
     FAIRSMW__ZERO(s->h, j + 1);
-    fairsmw__sweep(s, s->V[j + 1], FAIRSMW__MAX(j - 1, 0), j + 1);
+    const fairsmw_real length = fairsmw__sweep(s, s->V[j + 1], FAIRSMW__MAX(j - 1, 0), j + 1);
     const fairsmw_real size = 1 + fairsmw__sqrt(fairsmw__short_dot(j + 1, s->h, s->h));
-    return fairsmw__orthonormalize(s, j + 1, 4 * FAIRSMW__EPSILON * size);
+    const fairsmw_real noise = 4 * FAIRSMW__EPSILON * size;
+    if (s->allowed == 0 || length <= noise) return fairsmw__orthonormalize(s, j + 1, noise);
+    if (fairsmw__passes_watch(s, length)) return length;
+    const fairsmw_real alpha = s->h[j], before = s->h[FAIRSMW__MAX(j - 1, 0)];
+    const fairsmw_real beta = length * fairsmw__orthonormalize(s, j + 1, noise / length);
+    s->h[FAIRSMW__MAX(j - 1, 0)] = before, s->h[j] = alpha;
+    return beta;
 }
 
 /* Grows the basis by one vector. After a breakdown it goes on in a random direction. */
 static void fairsmw__extend(fairsmw__solver *s) {
     const int32_t j = s->size++;
     const fairsmw_real beta = fairsmw__step(s, j);
-    for (int32_t i = 0; i <= j; i++) FAIRSMW__A(&s->H, i, j) = s->h[i];
+    for (int32_t i = s->op.symmetric ? j : 0; i <= j; i++) FAIRSMW__A(&s->H, i, j) = s->h[i];
+    if (s->op.symmetric && j > 0) FAIRSMW__A(&s->H, j - 1, j) = FAIRSMW__A(&s->H, j, j - 1);
     if (s->size == s->dimension) return;
     FAIRSMW__A(&s->H, j + 1, j) = beta;
-    if (beta == 0) fairsmw__draw(s, j + 1);
+    if (beta == 0) fairsmw__draw(s, j + 1), fairsmw__start_watch(s, j + 1);
 }
 
-/* Finds the Ritz values, falling, and their residuals; and if asked, Q, which gives the vectors. */
-static void fairsmw__find_ritz(fairsmw__solver *s, int with_vectors) {
+/* Finds the Ritz values, falling, their residuals, and Q, which gives their vectors. */
+static void fairsmw__find_ritz(fairsmw__solver *s) {
     fairsmw__schur *ritz = &s->ritz;
     FAIRSMW__COPY(ritz->T.a, s->H.a, fairsmw__at(s->size + 1, s->H.stride));
     ritz->T.size = s->size;
-    fairsmw__start_schur(ritz, with_vectors);
+    fairsmw__start_schur(ritz);
     ritz->by_modulus = !s->op.symmetric && s->filter.degree > 1;
     if (s->op.symmetric)
         fairsmw__symmetric_schur(ritz, s->h, s->sums);
@@ -2386,20 +2523,16 @@ static void fairsmw__rotate_part(void *context, int32_t part) {
     const fairsmw__job *job = s->job;
     const fairsmw__matrix *Q = &s->ritz.Q;
     const int32_t parts = FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS);
-    const int64_t tiles = (job->stride + FAIRSMW__TILE - 1) / FAIRSMW__TILE;
-    fairsmw_real *tile = s->tiles + fairsmw__at(part * FAIRSMW__TILE, s->capacity);
+    const int64_t tiles = job->stride / FAIRSMW__PAD;
+    fairsmw_real *tile = s->tiles + fairsmw__at(part * FAIRSMW__PAD, s->capacity + 1);
     for (int64_t t = tiles * part / parts; t < tiles * (part + 1) / parts; t++) {
-        const int32_t begin = (int32_t)t * FAIRSMW__TILE;
-        const int32_t length = FAIRSMW__MIN(FAIRSMW__TILE, job->stride - begin);
-        for (int32_t j = 0; j < Q->size; j++)
-            FAIRSMW__COPY(tile + fairsmw__at(j, length), s->V[j] + begin, length);
-        for (int32_t i = 0; i < s->last; i++) {
-            fairsmw__terms sum;
-            fairsmw__start_terms(&sum, &job->kernels, length, s->V[i] + begin);
-            for (int32_t j = 0; j < Q->size; j++)
-                fairsmw__add_term(&sum, FAIRSMW__A(Q, i, j), tile + fairsmw__at(j, length));
-            fairsmw__store_terms(&sum);
-        }
+        const int32_t at = (int32_t)t * FAIRSMW__PAD;
+        for (int32_t i = 0; i < s->last; i += 2)
+            job->kernels.combine_two(Q->size, fairsmw__row(Q, i),
+                                     fairsmw__row(Q, FAIRSMW__MIN(i + 1, s->last - 1)), s->V, at,
+                                     tile + fairsmw__at(i, FAIRSMW__PAD));
+        for (int32_t i = 0; i < s->last; i++)
+            FAIRSMW__COPY(s->V[i] + at, tile + fairsmw__at(i, FAIRSMW__PAD), FAIRSMW__PAD);
     }
 }
 
@@ -2424,6 +2557,7 @@ static void fairsmw__truncate(fairsmw__solver *s, int32_t count) {
    cut the sorted Schur form, then turn it back into Hessenberg form. */
 static void fairsmw__restart(fairsmw__solver *s, int32_t keep) {
     fairsmw__matrix *T = &s->ritz.T;
+    const int overdue = s->overdue;
     FAIRSMW__COPY(fairsmw__row(T, keep), fairsmw__row(T, s->size), keep);
     T->size = keep;
     fairsmw__to_hessenberg(&s->ritz);
@@ -2431,6 +2565,8 @@ static void fairsmw__restart(fairsmw__solver *s, int32_t keep) {
     FAIRSMW__SWAP(fairsmw_real *, s->V[keep], s->V[s->size]);
     fairsmw__truncate(s, keep);
     FAIRSMW__A(&s->H, keep, keep - 1) = FAIRSMW__A(T, keep, keep - 1);
+    fairsmw__start_watch(s, keep);
+    s->overdue = overdue;
     s->job->report.restarts++;
 }
 
@@ -2496,74 +2632,87 @@ static fairsmw_real fairsmw__sweep_cost(const fairsmw__solver *s) {
     return FAIRSMW__REAL(s->job->n) * FAIRSMW__REAL(s->capacity + 8) * FAIRSMW__REAL(0.75);
 }
 
-/* On a small graph, finding the Ritz values costs more than a step, so steps go by unchecked. */
-static fairsmw_real fairsmw__steps_per_check(const fairsmw__solver *s) {
+/* Plans the next check. Checks cost more than steps on a small graph, so they come seldom, until
+   the last `steps` show that the end is near. */
+static void fairsmw__plan_check(fairsmw__solver *s, fairsmw_real left, fairsmw_real steps) {
     const fairsmw_real m = FAIRSMW__REAL(s->size), check = m * m * (s->op.symmetric ? 80 : 16 * m);
-    const fairsmw_real products = FAIRSMW__REAL(s->filter.degree) * fairsmw__product_cost(s);
-    return 16 * check / (products + fairsmw__sweep_cost(s));
+    const fairsmw_real step = FAIRSMW__REAL(s->filter.degree) * fairsmw__product_cost(s);
+    const fairsmw_real gain = s->left - left;
+    s->left = left;
+    s->wait = fairsmw__sqrt(400 * check / step);
+    if (gain > 0) s->wait = FAIRSMW__MIN(s->wait, steps * left / gain * FAIRSMW__REAL(0.8));
+}
+
+/* Starts a Krylov space at V[size]. */
+static void fairsmw__start_krylov(fairsmw__solver *s) {
+    s->left = 0, s->wait = FAIRSMW__REAL(s->size > 0 ? 8 : 2 * s->job->k + 4);
+    fairsmw__start_watch(s, s->size);
 }
 
 /* Extends the basis until the leading Ritz pairs have converged, or it is full. A space that fits
    in the basis is spanned whole. Leaves the Schur form with its vectors. */
 static fairsmw__outcome fairsmw__fill(fairsmw__solver *s, int32_t wanted) {
     fairsmw__job *job = s->job;
-    const fairsmw_real digits = -fairsmw__log(s->goal);
-    fairsmw_real left = digits, steps = 0, wait = 0; /* left: ln of the shortfall */
-    for (;;) {
-        const fairsmw_real done = FAIRSMW__MAX(1 - left / digits, 0);
-        if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, done)) return FAIRSMW__STOPPED;
+    for (fairsmw_real steps = 1;; steps++) {
+        const fairsmw_real done = s->left > 0 ? 1 + s->left / fairsmw__log(s->goal) : 0;
+        if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, FAIRSMW__MAX(done, 0)))
+            return FAIRSMW__STOPPED;
         fairsmw__extend(s);
         const int exhausted = job->report.products >= job->options.max_products;
         const int last = s->size == s->capacity || exhausted;
-        if (s->size < wanted || (!last && (++steps < wait || s->capacity == s->dimension)))
+        if (s->size < wanted || (!last && (steps < s->wait || s->capacity == s->dimension)))
             continue;
 
-        fairsmw__find_ritz(s, last);
+        fairsmw__find_ritz(s);
         if (s->filter.degree == 1) fairsmw__update_scale(s);
         const fairsmw_real shortfall = fairsmw__shortfall(s, wanted);
-        if (shortfall <= 1 && !last) fairsmw__find_ritz(s, 1);
         if (shortfall <= 1) return FAIRSMW__CONVERGED;
+        fairsmw__plan_check(s, fairsmw__log(shortfall), steps);
         if (last) return exhausted ? FAIRSMW__EXHAUSTED : FAIRSMW__FULL;
-
-        const fairsmw_real gain = left - fairsmw__log(shortfall);
-        left -= gain;
-        wait = fairsmw__steps_per_check(s);
-        if (gain > 0 && s->size > wanted) wait = FAIRSMW__MIN(wait, steps * left / gain * 3 / 4);
         steps = 0;
     }
 }
 
-/* Goes on from a full basis: restarts and fills it until the leading Ritz pairs have converged. */
+/* Restarts a full basis and fills it again. Keeping few extra vectors is cheapest, unless the
+   problem is hard: then the wanted eigenvalues have close neighbours, which are better kept. */
+static fairsmw__outcome fairsmw__refill(fairsmw__solver *s, int32_t wanted) {
+    if (s->filter.degree > 1 && fairsmw__key(&s->ritz, wanted - 1) <= 1)
+        return FAIRSMW__MISFILTERED;
+    const int32_t extra =
+        (s->size - wanted - 1) / (s->filter.degree == 1 && s->job->report.restarts < 8 ? 4 : 2);
+    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, wanted + extra));
+    return fairsmw__fill(s, wanted);
+}
+
+/* Goes on until the leading Ritz pairs have converged. */
 static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
                                           fairsmw__outcome outcome) {
-    while (outcome == FAIRSMW__FULL) {
-        if (s->filter.degree > 1 && fairsmw__key(&s->ritz, wanted - 1) <= 1)
-            return FAIRSMW__MISFILTERED;
-        fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, (wanted + s->size - 1) / 2));
-        outcome = fairsmw__fill(s, wanted);
-    }
+    while (outcome == FAIRSMW__FULL) outcome = fairsmw__refill(s, wanted);
     return outcome;
 }
 
 /* A Krylov space holds one direction of each eigenspace, so further copies of an eigenvalue lie
-   orthogonal to it, and so to V[0 .. kept). This looks there, from a random x, for an eigenvalue of
-   P at or above `bar`. Each new unit vector is q(P) x for a known polynomial q, so an eigenvector
-   with such an eigenvalue has at most 1 / q(bar) in common with x. A random x has about
-   1 / sqrt(n), and less than 1e-5 of that only once in 1e5 times. Returns CONVERGED if so cleared,
-   and FULL if not: q(bar) turns negative when a Ritz value passes the bar. */
-static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, int32_t kept, fairsmw_real bar) {
+   orthogonal to it. This looks there, from a random x = V[size], for an eigenvalue of P at or above
+   `bar`. Each new unit vector is q(P) x for a known polynomial q, so an eigenvector with such an
+   eigenvalue has at most 1 / q(bar) in common with x. A random x has about 1 / sqrt(n), and less
+   than 1e-5 of that only once in 1e5 times. Returns CONVERGED if so cleared, and FULL if not:
+   q(bar) turns negative when a Ritz value passes the bar. */
+static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
     fairsmw__job *job = s->job;
     const fairsmw_real enough = FAIRSMW__REAL(1e5) * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
     const int64_t patience = 3 * (int64_t)job->report.products;
-    fairsmw_real q = 1, previous = 0;
-    fairsmw__draw(s, kept);
+    const int32_t kept = s->size;
+    fairsmw_real q = 1, previous = 0, squares = 1;
+    fairsmw__start_watch(s, kept);
+    s->mix = 0;
     for (int32_t j = kept; job->report.products < job->options.max_products; j = kept + 1) {
         if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, 1)) return FAIRSMW__STOPPED;
         const fairsmw_real beta = fairsmw__step(s, j);
         const fairsmw_real next = (bar - s->h[j]) * q - s->h[j - 1] * previous;
         if (next <= 0 || job->report.products > patience) break;
         if (next >= enough * beta) return FAIRSMW__CONVERGED;
-        previous = q, q = next / beta;
+        previous = q, q = next / beta, squares += q * q;
+        if (s->op.symmetric && squares >= enough * enough) return FAIRSMW__CONVERGED;
         if (j == kept) continue;
         FAIRSMW__SWAP(fairsmw_real *, s->V[kept], s->V[j]);
         FAIRSMW__SWAP(fairsmw_real *, s->V[j], s->V[j + 1]);
@@ -2591,22 +2740,27 @@ static fairsmw__outcome fairsmw__find_copies(fairsmw__solver *s, fairsmw__outcom
         const int32_t found = fairsmw__whole_blocks(T, k), above = fairsmw__last_above(s);
         const fairsmw_real before = trace;
         trace = 0;
-        for (int32_t i = 0; i < k; i++) trace += fairsmw__estimate(s, i) / s->scale;
-        const int complete = s->size == s->dimension || above < 0 || trace <= before + s->goal / 2;
+        for (int32_t i = 0; i < k; i++) trace += fairsmw__estimate(s, i);
+        const int complete =
+            s->size == s->dimension || above < 0 || trace <= before + s->goal * s->scale / 2;
         if (complete || outcome == FAIRSMW__EXHAUSTED) {
             fairsmw__rotate_basis(s, found);
             fairsmw__truncate(s, found);
             return outcome;
         }
-        /* The next Ritz vectors need not have converged to keep their eigenvalues off the probe. */
-        const int32_t kept = FAIRSMW__MIN(found + 6, FAIRSMW__MIN(s->size, s->capacity - 2));
-        const fairsmw_real high = fairsmw__key(&s->ritz, above),
-                           low = fairsmw__key(&s->ritz, k - 1);
-        fairsmw__rotate_basis(s, kept);
+        const fairsmw_real high = fairsmw__key(&s->ritz, above), allowed = s->allowed;
+        const fairsmw_real low = fairsmw__key(&s->ritz, k - 1);
+        const int32_t drawn = s->size;
+        fairsmw__draw(s, drawn);
+        fairsmw__rotate_basis(s, found);
         fairsmw__truncate(s, found);
-        outcome = fairsmw__probe(s, kept, high - (high - low) / 16);
+        FAIRSMW__SWAP(fairsmw_real *, s->V[found], s->V[drawn]);
+        s->allowed = FAIRSMW__REAL(1e-3);
+        outcome = fairsmw__probe(s, high - (high - low) / 16);
+        s->allowed = allowed;
         if (outcome != FAIRSMW__FULL) return outcome;
         fairsmw__draw(s, found);
+        fairsmw__start_krylov(s);
         s->job->report.restarts++;
         outcome = fairsmw__converge(s, found + 1, fairsmw__fill(s, found + 1));
     }
@@ -2623,7 +2777,7 @@ static void fairsmw__extract_eigenvectors(fairsmw__solver *s) {
         for (int32_t i = 0; i < count; i++) FAIRSMW__A(&ritz->T, i, j) = s->sums[i];
     }
     FAIRSMW__ZERO(fairsmw__row(&ritz->T, count), count);
-    fairsmw__start_schur(ritz, 1);
+    fairsmw__start_schur(ritz);
     ritz->by_modulus = 0;
     ritz->noise = FAIRSMW__MAX(ritz->noise, s->goal * s->scale);
     fairsmw__to_hessenberg(ritz);
@@ -2633,28 +2787,49 @@ static void fairsmw__extract_eigenvectors(fairsmw__solver *s) {
     fairsmw__rotate_basis(s, count);
 }
 
-/* Sets the eigenvalues, and returns the largest true residual |B x - lambda x| / scale. For a
-   complex pair, x is the complex vector and lambda the block of T. */
-static fairsmw_real fairsmw__true_residual(fairsmw__solver *s) {
+/* spare = B V[j], as exactly as may be. Where the tolerance is near the precision, a second
+   projection takes out what rounding left of C'x. */
+static void fairsmw__apply_once(fairsmw__solver *s, int32_t j) {
+    fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
+    if (s->allowed == 0) fairsmw__project(&s->op, s->spare);
+}
+
+/* |B x - lambda x| for x = V[j] of a symmetric B, where lambda = x'B x. */
+static fairsmw_real fairsmw__symmetric_residual(fairsmw__solver *s, int32_t j) {
+    fairsmw__apply_once(s, j);
+    const fairsmw_real residual = fairsmw__sweep(s, s->spare, j, j + 1);
+    s->values[j] = j > 0 ? FAIRSMW__MIN(s->sums[j], s->values[j - 1]) : s->sums[j]; /* for ties */
+    return fairsmw__sqrt(residual * residual +
+                         (s->sums[j] - s->values[j]) * (s->sums[j] - s->values[j]));
+}
+
+/* The same where lambda is the block of T at `first`. For a pair, x is the complex vector. */
+static fairsmw_real fairsmw__block_residual(fairsmw__solver *s, int32_t first) {
     const fairsmw__matrix *T = &s->ritz.T;
+    const int32_t last = first + fairsmw__block(T, first);
+    fairsmw_real residual = 0, length = 0;
+    for (int32_t j = first; j < last; j++) {
+        fairsmw__apply_once(s, j);
+        for (int32_t i = first; i < last; i++) s->sums[i] = FAIRSMW__A(T, i, j);
+        if (j > 0) s->sums[j] = FAIRSMW__MIN(s->sums[j], s->values[j - 1]);
+        s->values[j] = s->sums[j];
+        const fairsmw_real r = fairsmw__subtract(s, s->spare, 1, first, last);
+        const fairsmw_real x = fairsmw__stretch(s, s->V[j], 1);
+        residual += r * r, length += x * x;
+    }
+    return fairsmw__sqrt(residual / length);
+}
+
+/* Turns the basis into eigenvectors, sets their values, and returns the largest true residual.
+   First it undoes the drift that rounding has left in the basis. */
+static fairsmw_real fairsmw__verify(fairsmw__solver *s) {
     fairsmw_real worst = 0;
-    for (int32_t first = 0, last; first < s->job->k; first = last) {
-        last = first + fairsmw__block(T, first);
-        fairsmw_real residual = 0, length = 0;
-        for (int32_t j = first; j < last; j++) {
-            fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
-            if (s->op.symmetric) fairsmw__sweep(s, s->spare, j, j + 1);
-            fairsmw_real value = s->op.symmetric ? s->sums[j] : FAIRSMW__A(T, j, j);
-            if (j > 0) value = FAIRSMW__MIN(value, s->values[j - 1]); /* ties stay in order */
-            for (int32_t i = first; i < last; i++)
-                s->sums[i] = s->op.symmetric ? value - s->sums[j]
-                             : i == j        ? value
-                                             : FAIRSMW__A(T, i, j);
-            const fairsmw_real r = fairsmw__subtract(s, s->spare, 1, first, last);
-            const fairsmw_real x = fairsmw__stretch(s, s->V[j], 1);
-            s->values[j] = value, residual += r * r, length += x * x;
-        }
-        residual = fairsmw__sqrt(residual / length) / s->scale;
+    for (int32_t j = 0; j < s->size; j++) fairsmw__orthonormalize(s, j, 0);
+    if (!s->op.symmetric) fairsmw__extract_eigenvectors(s);
+    for (int32_t j = 0; j < s->job->k; j += fairsmw__block(&s->ritz.T, j)) {
+        const fairsmw_real residual =
+            (s->op.symmetric ? fairsmw__symmetric_residual(s, j) : fairsmw__block_residual(s, j)) /
+            s->scale;
         worst = fairsmw__is_finite(&residual) ? FAIRSMW__MAX(worst, residual) : FAIRSMW__HUGE;
     }
     return worst;
@@ -2666,10 +2841,12 @@ static fairsmw_real fairsmw__true_residual(fairsmw__solver *s) {
    best d gives the most for the cost, short of lifting the top so far that the rest lose digits. */
 static fairsmw__filter fairsmw__design_filter(const fairsmw__solver *s, fairsmw_real cut,
                                               fairsmw_real kth) {
-    const fairsmw__matrix *T = &s->ritz.T;
-    const fairsmw_real top = fairsmw__estimate(s, 0) + fairsmw__abs(FAIRSMW__A(T, s->size, 0));
-    const fairsmw_real bottom = fairsmw__estimate(s, s->size - 1);
-    const fairsmw_real low = bottom - (top - bottom) / 64;
+    fairsmw_real top = fairsmw__estimate(s, 0), low = s->filter.center - s->filter.radius;
+    if (s->filter.degree == 1) { /* the outer Ritz values lie a little inside the spectrum */
+        top += fairsmw__abs(FAIRSMW__A(&s->ritz.T, s->size, 0));
+        low = fairsmw__estimate(s, s->size - 1);
+        low -= (top - low) / 64;
+    }
     fairsmw__filter best = {1, (cut + low) / 2, (cut - low) / 2};
     if (best.radius <= s->scale / 64) return fairsmw__no_filter();
     const fairsmw_real a = fairsmw__acosh((kth - best.center) / best.radius) + FAIRSMW__EPSILON;
@@ -2698,49 +2875,83 @@ static int32_t fairsmw__ritz_below(const fairsmw__solver *s, int32_t count) {
     return i;
 }
 
-/* From the first full basis, plans a bold filter and a safe one (Ritz value k + 2 is below the k-th
-   eigenvalue). If the bold one is worth having, starts it from what the basis has learnt. */
-static fairsmw__outcome fairsmw__start_filter(fairsmw__solver *s, fairsmw__filter *safe) {
+/* Starts again with a filter, from the vector that a restart to `count` Ritz vectors leaves. */
+static fairsmw__outcome fairsmw__start_filter(fairsmw__solver *s, fairsmw__filter filter,
+                                              int32_t count) {
+    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, count));
+    fairsmw__truncate(s, 0);
+    fairsmw__start_krylov(s);
+    s->filter = filter;
+    return fairsmw__fill(s, s->job->k);
+}
+
+/* If the first full basis shows eigenvalues crowded at the top, bets on a filter whose cut is
+   guessed to lie below the k-th. */
+static fairsmw__outcome fairsmw__bet_on_filter(fairsmw__solver *s) {
     const int32_t k = s->job->k, cut = fairsmw__ritz_below(s, 2 * k + 8);
     const fairsmw_real kth = fairsmw__estimate(s, FAIRSMW__MAX(fairsmw__ritz_below(s, k) - 1, 0));
     const fairsmw__filter bold = fairsmw__design_filter(s, fairsmw__estimate(s, cut), kth);
-    if (cut <= k) *safe = fairsmw__design_filter(s, fairsmw__estimate(s, k + 1), kth);
-    if (bold.degree == 1) return FAIRSMW__FULL;
-    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, cut));
-    fairsmw__truncate(s, 0);
-    s->filter = bold;
-    return fairsmw__fill(s, k);
+    return bold.degree >= 7 ? fairsmw__start_filter(s, bold, cut) : FAIRSMW__FULL;
+}
+
+/* Goes on until k pairs have converged, and turns to a sharper filter whenever ten restarts do not
+   go half the way. Its cut is safe: no Ritz value is above the eigenvalue of the same rank. */
+static fairsmw__outcome fairsmw__persevere(fairsmw__solver *s, fairsmw__outcome outcome) {
+    const int32_t k = s->job->k, below = k + (s->capacity - k) / 4;
+    while (outcome == FAIRSMW__FULL) {
+        const fairsmw_real before = s->left;
+        for (int restart = 0; restart < 10 && outcome == FAIRSMW__FULL; restart++)
+            outcome = fairsmw__refill(s, k);
+        if (outcome != FAIRSMW__FULL || s->left < before / 2) continue;
+        const fairsmw_real cut = fairsmw__estimate(s, below);
+        const fairsmw__filter sharper = fairsmw__design_filter(
+            s, cut - (fairsmw__estimate(s, 0) - cut) / 8, fairsmw__estimate(s, k - 1));
+        if (sharper.degree > 2 * s->filter.degree + 1)
+            outcome = fairsmw__start_filter(s, sharper, below);
+    }
+    return outcome;
+}
+
+/* V[0] is random, or to refine vectors that came close, their sum. */
+static void fairsmw__choose_start(fairsmw__solver *s, int refining) {
+    for (int32_t j = 1; j < s->job->k; j++) s->sums[j] = 1;
+    if (refining) fairsmw__subtract(s, s->V[0], 1, 1, s->job->k);
+    if (!refining || fairsmw__orthonormalize(s, 0, FAIRSMW__EPSILON) == 0) fairsmw__draw(s, 0);
 }
 
 /* Leaves the k leading eigenvalues of B in values, and their eigenvectors in V. Only the true
-   residuals decide: if they fail, it starts again with a safer filter and a stricter goal. */
+   residuals decide: if they fail, it starts again with a stricter goal and less daring. */
 static fairsmw_status fairsmw__solve(fairsmw__solver *s) {
     fairsmw__job *job = s->job;
     const fairsmw_real tolerance = job->options.tolerance;
-    fairsmw__filter next = fairsmw__no_filter();
     s->dimension = job->n - s->op.rank;
     s->capacity = FAIRSMW__MIN(s->capacity, s->dimension);
-    s->filter = next, s->scale = 0;
+    s->scale = 0;
     s->goal = tolerance * FAIRSMW__REAL(s->op.symmetric ? 0.75 : 0.125);
-    for (int attempt = 0;; attempt++, s->filter = next, next = fairsmw__no_filter()) {
+    for (int attempt = 0, refining = 0;; attempt++) {
+        s->filter = fairsmw__no_filter();
         s->goal = FAIRSMW__MAX(s->goal, FAIRSMW__EPSILON);
         fairsmw__truncate(s, 0);
-        fairsmw__draw(s, 0);
+        fairsmw__choose_start(s, refining);
+        s->allowed = FAIRSMW__MIN(s->goal, FAIRSMW__REAL(1e-8)) / 256;
+        if (refining || !s->op.symmetric || s->allowed < 64 * FAIRSMW__EPSILON) s->allowed = 0;
+        fairsmw__start_krylov(s);
         fairsmw__outcome outcome = fairsmw__fill(s, job->k);
-        if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__start_filter(s, &next);
+        if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__bet_on_filter(s);
+        if (attempt <= 1) outcome = fairsmw__persevere(s, outcome);
         outcome = fairsmw__find_copies(s, fairsmw__converge(s, job->k, outcome));
         if (outcome == FAIRSMW__STOPPED) return FAIRSMW_CANCELLED;
+        refining = 0;
         if (outcome == FAIRSMW__MISFILTERED) continue;
 
         /* A filter ranks by modulus, which may flatter a complex eigenvalue far from the top. */
         const fairsmw_real promised = fairsmw__estimate(s, job->k - 1) - 16 * tolerance * s->scale;
-        if (!s->op.symmetric) fairsmw__extract_eigenvectors(s);
-        job->report.residual = fairsmw__true_residual(s);
+        job->report.residual = fairsmw__verify(s);
         const int leading = s->filter.degree == 1 || s->values[job->k - 1] >= promised;
         if (outcome == FAIRSMW__CONVERGED && leading && job->report.residual <= tolerance)
             return FAIRSMW_OK;
         if (outcome == FAIRSMW__EXHAUSTED || attempt == 3) return FAIRSMW_FALLS_SHORT;
-        s->goal /= 8;
+        s->goal /= 4, refining = leading;
     }
 }
 
@@ -2960,7 +3171,8 @@ static fairsmw_real fairsmw__move_centers(const fairsmw__means *m) {
         fairsmw_real mean = 0;
         for (size_t chunk = 0; chunk < (size_t)m->job->chunks; chunk++)
             mean += m->sums[chunk * k * k + e];
-        mean /= FAIRSMW__REAL(m->size[e / k]);
+        const int32_t size = m->size[e / k];
+        mean /= FAIRSMW__REAL(size);
         moved += (mean - m->centers[e]) * (mean - m->centers[e]);
         m->centers[e] = mean;
     }
@@ -3224,13 +3436,796 @@ static int32_t fairsmw__best_agreement(const fairsmw__matching *m, int32_t n, co
     return agreed;
 }
 
-/* ==== Fair rounding =========================================================================== */
+/* ==== Fair rounding: tables of counts ========================================================= */
 
-static void fairsmw__fair_measure(fairsmw__job *job) { fairsmw__kmeans_measure(job); }
+/* The floors concern only a table of k rows of h + 1 counts: each cluster's members by group, the
+   unknown last. This section finds tables that meet them, and never looks at an edge. */
+typedef struct fairsmw__floors {
+    fairsmw__job *job;
+    int32_t width, size;   /* h + 1, and the floor on a cluster's size */
+    fairsmw_real *mirror;  /* each group's floor on proportionality */
+    int32_t *plan;         /* a table that meets them all */
+    int32_t *traded;       /* two rows of scratch */
+    fairsmw_real *reached; /* likewise */
+} fairsmw__floors;
 
-/* Not yet fair: plain k-means, whose labels the verdict judges like any others. */
+static int32_t *fairsmw__counts(const fairsmw__floors *floors, int32_t *table, int32_t c) {
+    return table + fairsmw__at(c, floors->width);
+}
+
+static int32_t fairsmw__total(const int32_t *row, int32_t count) {
+    int32_t total = 0;
+    for (int32_t g = 0; g < count; g++) total += row[g];
+    return total;
+}
+
+/* How far a row is from the floors: 0 exactly when it meets them. */
+static fairsmw_real fairsmw__deficit(const fairsmw__floors *floors, const int32_t *row) {
+    const int32_t h = floors->job->h, known = fairsmw__total(row, h);
+    fairsmw_real sum = FAIRSMW__REAL(FAIRSMW__MAX(floors->size - known - row[h], 0));
+    for (int32_t g = 0; g < h; g++) {
+        const fairsmw_real gap = floors->mirror[g] - fairsmw__mirror(floors->job, g, row[g], known);
+        if (gap > 0) sum += gap * (4 * gap + 1) / 4;
+    }
+    return sum;
+}
+
+static int fairsmw__meets_floors(const fairsmw__floors *floors, int32_t *table) {
+    for (int32_t c = 0; c < floors->job->k; c++)
+        if (fairsmw__deficit(floors, fairsmw__counts(floors, table, c)) > 0) return 0;
+    return 1;
+}
+
+/* Writes the proportionality that a table gives each group, up to its floor. Returns the least
+   that is below its floor, 1 if none is, or -1 if a cluster is too small. */
+static fairsmw_real fairsmw__reach(const fairsmw__floors *floors, int32_t *table,
+                                   fairsmw_real *reached) {
+    const fairsmw__job *job = floors->job;
+    fairsmw_real least = 1;
+    FAIRSMW__COPY(reached, floors->mirror, job->h);
+    for (int32_t c = 0; c < job->k; c++) {
+        const int32_t *row = fairsmw__counts(floors, table, c), known = fairsmw__total(row, job->h);
+        if (known + row[job->h] < floors->size) least = -1;
+        for (int32_t g = 0; g < job->h; g++) {
+            const fairsmw_real mirror = fairsmw__mirror(job, g, row[g], known);
+            if (mirror < reached[g]) reached[g] = mirror, least = FAIRSMW__MIN(least, mirror);
+        }
+    }
+    return least;
+}
+
+/* The table that comes of dealing the nodes out in turn, group after group. */
+static void fairsmw__deal(const fairsmw__floors *floors, int32_t *table) {
+    const fairsmw__job *job = floors->job;
+    FAIRSMW__ZERO(table, fairsmw__at(job->k, floors->width));
+    for (int32_t g = 0, c = 0; g <= job->h; g++)
+        for (int32_t i = 0; i < job->group_size[g]; i++, c = c + 1 < job->k ? c + 1 : 0)
+            fairsmw__counts(floors, table, c)[g]++;
+}
+
+/* A random trade between two rows: any of one node, one in return, and a slice of every group. The
+   slice is at most half, at a boldness of 10. */
+static void fairsmw__trade(const fairsmw__floors *floors, int32_t *from, int32_t *to,
+                           int32_t boldness) {
+    uint64_t *random = &floors->job->random;
+    const int32_t kind = 1 + fairsmw__random_below(random, 7);
+    const int32_t parts = 1024 >> fairsmw__random_below(random, boldness);
+    for (int32_t g = 0; kind & 1 && g < floors->width; g++) {
+        const int32_t slice =
+            from[g] / parts + (fairsmw__random_below(random, parts) < from[g] % parts);
+        from[g] -= slice, to[g] += slice;
+    }
+    for (int32_t way = 2; way <= 4; way += 2) {
+        const int32_t g = fairsmw__random_below(random, floors->width);
+        if (kind & way && from[g] > 0) from[g]--, to[g]++;
+        FAIRSMW__SWAP(int32_t *, from, to);
+    }
+}
+
+/* Makes the trades, small ones first, that lower a table's deficit or early on raise it by less
+   than `slack`. Returns whether it comes to meet the floors. */
+static int fairsmw__mend_table(const fairsmw__floors *floors, int32_t *table, fairsmw_real slack) {
+    fairsmw__job *job = floors->job;
+    const int32_t k = job->k, width = floors->width;
+    const int32_t steps = 128 * FAIRSMW__MIN(FAIRSMW__MIN(k, 8192) * width, 16384 / width);
+    const fairsmw_real fade = 2 * slack / FAIRSMW__REAL(steps);
+    int32_t *from = floors->traded, *to = from + width;
+    for (int32_t step = 0; step < steps; step++, slack = FAIRSMW__MAX(slack - fade, 0)) {
+        if (step % k == 0 && fairsmw__meets_floors(floors, table)) return 1;
+        const int32_t c = fairsmw__random_below(&job->random, k);
+        const int32_t other = fairsmw__random_below(&job->random, k - 1);
+        int32_t *a = fairsmw__counts(floors, table, c);
+        int32_t *b = fairsmw__counts(floors, table, other + (other >= c));
+        const fairsmw_real before = fairsmw__deficit(floors, a) + fairsmw__deficit(floors, b);
+        if (before + slack == 0) continue;
+        FAIRSMW__COPY(from, a, width), FAIRSMW__COPY(to, b, width);
+        fairsmw__trade(floors, from, to, FAIRSMW__MIN(1 + 16 * step / steps, 10));
+        if (fairsmw__deficit(floors, from) + fairsmw__deficit(floors, to) < before + slack)
+            FAIRSMW__COPY(a, from, width), FAIRSMW__COPY(b, to, width);
+    }
+    return fairsmw__meets_floors(floors, table);
+}
+
+/* Settles the floors, and a plan that meets them. The plan starts as the deal, and gives way only
+   to a table that is as fair and costs no group its floor: that keeps the promise. A floor that the
+   plan misses drops to what it reaches, and a group too small to be everywhere has none. */
+static void fairsmw__plan_floors(fairsmw__floors *floors, int32_t *table) {
+    const fairsmw__job *job = floors->job;
+    const size_t cells = fairsmw__at(job->k, floors->width);
+    fairsmw_real *floor = floors->mirror, *planned = floors->reached, *tried = planned + job->h;
+    floors->size = FAIRSMW__MAX(FAIRSMW__MIN(job->options.min_size, job->n / job->k), 1);
+    for (int32_t g = 0; g < job->h; g++)
+        floor[g] =
+            job->group_size[g] < job->k || job->present < 2 ? 0 : job->options.proportionality;
+    fairsmw__deal(floors, floors->plan);
+    fairsmw_real least = fairsmw__reach(floors, floors->plan, planned);
+    for (int round = 0; round < 12 && least < 1; round++) {
+        FAIRSMW__COPY(table, floors->plan, cells);
+        fairsmw__mend_table(floors, table, 1 / FAIRSMW__REAL(4 << round));
+        int fairer = fairsmw__reach(floors, table, tried) >= least;
+        for (int32_t g = 0; g < job->h; g++)
+            fairer &= tried[g] == floor[g] || planned[g] < floor[g];
+        if (fairer) FAIRSMW__COPY(floors->plan, table, cells);
+        least = fairsmw__reach(floors, floors->plan, planned);
+    }
+    FAIRSMW__COPY(floor, planned, job->h);
+}
+
+/* order = the rows of a table by rising size. It needs room for 2k. */
+static void fairsmw__rank_rows(const fairsmw__floors *floors, int32_t *table, int32_t *order) {
+    int32_t *size = order + floors->job->k;
+    for (int32_t c = 0; c < floors->job->k; c++) {
+        int32_t at = c;
+        size[c] = fairsmw__total(fairsmw__counts(floors, table, c), floors->width);
+        for (; at > 0 && size[order[at - 1]] > size[c]; at--) order[at] = order[at - 1];
+        order[at] = c;
+    }
+}
+
+/* goal = a table near `table` that meets the floors; failing that the plan, its rows matched to the
+   table's by size. `order` is scratch for 3k. */
+static void fairsmw__choose_goal(const fairsmw__floors *floors, int32_t *table, int32_t *goal,
+                                 int32_t *order) {
+    const int32_t k = floors->job->k;
+    FAIRSMW__COPY(goal, table, fairsmw__at(k, floors->width));
+    if (fairsmw__mend_table(floors, goal, 0)) return;
+    fairsmw__rank_rows(floors, table, order);
+    fairsmw__rank_rows(floors, floors->plan, order + k);
+    for (int32_t c = 0; c < k; c++)
+        FAIRSMW__COPY(fairsmw__counts(floors, goal, order[c]),
+                      fairsmw__counts(floors, floors->plan, (order + k)[c]), floors->width);
+}
+
+/* ==== Fair rounding: coarser graphs =========================================================== */
+
+enum { FAIRSMW__LEVELS = 24 };
+
+typedef struct fairsmw__members {
+    int32_t group, count;
+} fairsmw__members;
+
+/* The graph, or a contraction of it in which a node stands for a bunch of the finer level's. Each
+   level's arrays begin where the finer one's end. */
+typedef struct fairsmw__level {
+    fairsmw_graph graph;
+    fairsmw_real unit;         /* a factor on its weights */
+    fairsmw_real *volume;      /* of each node: the degrees of all that it stands for */
+    int32_t *label, *parent;   /* its cluster, and its bunch */
+    int32_t *first;            /* node v has members[first[v] .. first[v + 1]) */
+    fairsmw__members *members; /* sparse, so that memory does not grow as n h */
+} fairsmw__level;
+
+typedef struct fairsmw__hierarchy {
+    fairsmw__job *job;
+    fairsmw__level *levels;
+    size_t node_room, member_room, entry_room; /* for all levels together */
+    size_t *offsets;                           /* the coarser levels' edges */
+    int32_t *neighbors;
+    fairsmw_real *weights;
+    fairsmw_real *sum, *volume;  /* by bunch; sum is 0 between uses */
+    int32_t *list, *head, *next; /* the sums in use; each bunch's nodes, chained */
+    int32_t *tally;              /* by group; 0 between uses */
+} fairsmw__hierarchy;
+
+/* The coarser levels have room for about twice the graph, and with low_memory there are none.
+   Returns the finest level's arrays, in which theirs follow. */
+static fairsmw__level fairsmw__hierarchy_layout(fairsmw__job *job, fairsmw__hierarchy *tree) {
+    fairsmw__arena *arena = &job->arena;
+    const size_t n = (size_t)job->n, spare = job->options.low_memory ? 0 : n + 1;
+    const size_t entries = fairsmw__plus(job->entries, FAIRSMW__MIN(job->entries, (size_t)1 << 20));
+    fairsmw__level finest = {job->graph, job->unit, NULL, NULL, NULL, NULL, NULL};
+    tree->job = job;
+    tree->node_room = fairsmw__plus(n + 1, fairsmw__times(spare, 2));
+    tree->member_room = fairsmw__plus(n, fairsmw__times(spare, 5));
+    tree->entry_room = fairsmw__times(entries, spare > 0 ? 2 : 0);
+    tree->levels = FAIRSMW__TAKE(arena, fairsmw__level, FAIRSMW__LEVELS, 1);
+    finest.volume = FAIRSMW__TAKE(arena, fairsmw_real, tree->node_room, 1);
+    finest.label = FAIRSMW__TAKE(arena, int32_t, tree->node_room, 1);
+    finest.parent = FAIRSMW__TAKE(arena, int32_t, tree->node_room, spare > 0);
+    finest.first = FAIRSMW__TAKE(arena, int32_t, tree->node_room, 1);
+    finest.members = FAIRSMW__TAKE(arena, fairsmw__members, tree->member_room, 1);
+    tree->offsets = FAIRSMW__TAKE(arena, size_t, tree->node_room - n, 1);
+    tree->neighbors = FAIRSMW__TAKE(arena, int32_t, tree->entry_room, 1);
+    tree->weights = FAIRSMW__TAKE(arena, fairsmw_real, tree->entry_room, 1);
+    tree->sum = FAIRSMW__TAKE(arena, fairsmw_real, spare, 1);
+    tree->volume = FAIRSMW__TAKE(arena, fairsmw_real, spare, 1);
+    tree->list = FAIRSMW__TAKE(arena, int32_t, spare, 1);
+    tree->head = FAIRSMW__TAKE(arena, int32_t, spare, 1);
+    tree->next = FAIRSMW__TAKE(arena, int32_t, spare, 1);
+    tree->tally = FAIRSMW__TAKE(arena, int32_t, job->h + 1, 1);
+    return finest;
+}
+
+/* The weight of entry e, which is in row v. A self-loop is never cut, so here it weighs nothing. */
+static fairsmw_real fairsmw__tie(const fairsmw__level *level, int32_t v, size_t e) {
+    if (level->graph.neighbors[e] == v) return 0;
+    return level->graph.weights ? level->graph.weights[e] * level->unit : 1;
+}
+
+/* Adds v's edges to the sums of their other ends' bunches. Returns the list's new length. */
+static int32_t fairsmw__gather(const fairsmw__hierarchy *tree, const fairsmw__level *level,
+                               int32_t v, int32_t length) {
+    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
+        const int32_t bunch = level->parent[level->graph.neighbors[e]];
+        const fairsmw_real weight = fairsmw__tie(level, v, e);
+        tree->list[length] = bunch;
+        length += (tree->sum[bunch] == 0) & (weight >= FAIRSMW__TINY);
+        tree->sum[bunch] += weight >= FAIRSMW__TINY ? weight : 0;
+    }
+    return length;
+}
+
+/* Label propagation: each node joins the bunch in its cluster that holds it most tightly for its
+   volume. No bunch grows past `cap`, but for small nodes, which a hub would otherwise strand. */
+static void fairsmw__bunch(const fairsmw__hierarchy *tree, const fairsmw__level *level,
+                           fairsmw_real cap) {
+    int32_t *order = tree->next; /* shuffled only locally, to stay in cache */
+    for (int32_t v = 0; v < level->graph.n; v++) {
+        const int32_t at = v - fairsmw__random_below(&tree->job->random, FAIRSMW__MIN(v + 1, 4096));
+        order[v] = v, order[v] = order[at], order[at] = v;
+        level->parent[v] = v, tree->volume[v] = level->volume[v], tree->sum[v] = 0;
+    }
+    for (int32_t i = 0; i < level->graph.n; i++) {
+        const int32_t v = order[i], length = fairsmw__gather(tree, level, v, 0);
+        const fairsmw_real volume = level->volume[v];
+        fairsmw_real most = 0;
+        tree->volume[v] -= volume;
+        for (int32_t j = 0; j < length; j++) {
+            const int32_t b = tree->list[j];
+            const fairsmw_real joint = tree->volume[b] + volume;
+            const fairsmw_real hold = tree->sum[b] / (joint + cap / 2);
+            if (hold > most && level->label[b] == level->label[v] &&
+                (joint <= cap || volume < cap / 4))
+                most = hold, level->parent[v] = b;
+            tree->sum[b] = 0;
+        }
+        tree->volume[level->parent[v]] += volume;
+    }
+}
+
+/* Numbers the bunches from 0 and chains their nodes. Returns how many there are. */
+static int32_t fairsmw__number_bunches(const fairsmw__hierarchy *tree,
+                                       const fairsmw__level *level) {
+    int32_t count = 0, *number = tree->list;
+    for (int32_t v = 0; v < level->graph.n; v++) number[v] = tree->head[v] = -1;
+    for (int32_t v = 0; v < level->graph.n; v++) {
+        if (number[level->parent[v]] < 0) number[level->parent[v]] = count++;
+        const int32_t b = level->parent[v] = number[level->parent[v]];
+        tree->next[v] = tree->head[b], tree->head[b] = v;
+    }
+    return count;
+}
+
+/* Gives node b of the next level the cluster, volume and members of bunch b. */
+static void fairsmw__merge_bunch(const fairsmw__hierarchy *tree, const fairsmw__level *fine,
+                                 int32_t b) {
+    const fairsmw__level *coarse = fine + 1;
+    fairsmw__members *members = coarse->members;
+    int32_t end = coarse->first[b];
+    coarse->label[b] = fine->label[tree->head[b]], coarse->volume[b] = 0;
+    for (int32_t v = tree->head[b]; v >= 0; v = tree->next[v]) {
+        coarse->volume[b] += fine->volume[v];
+        for (int32_t m = fine->first[v]; m < fine->first[v + 1]; m++) {
+            const int32_t g = fine->members[m].group;
+            if (tree->tally[g] == 0) members[end++].group = g;
+            tree->tally[g] += fine->members[m].count;
+        }
+    }
+    coarse->first[b + 1] = end;
+    for (int32_t m = coarse->first[b]; m < end; m++)
+        members[m].count = tree->tally[members[m].group], tree->tally[members[m].group] = 0;
+}
+
+/* Makes the next level from the bunches, unless it is hardly smaller or does not fit. */
+static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fine) {
+    const int32_t n = fairsmw__number_bunches(tree, fine), skip = fine->graph.n + 1;
+    const int32_t members = fine->first[fine->graph.n];
+    const size_t place = (size_t)(fine->label - tree->levels->label) + (size_t)skip;
+    if (n >= fine->graph.n - fine->graph.n / 16 || place + (size_t)n >= tree->node_room ||
+        (size_t)(fine->members - tree->levels->members) + 2 * (size_t)members > tree->member_room)
+        return 0;
+    size_t *offsets = tree->offsets + (place - (size_t)tree->job->n);
+    size_t end = fine > tree->levels ? fine->graph.offsets[fine->graph.n] : 0;
+    const fairsmw__level coarse = {{n, offsets, tree->neighbors, tree->weights, NULL},
+                                   1,
+                                   fine->volume + skip,
+                                   fine->label + skip,
+                                   fine->parent + skip,
+                                   fine->first + skip,
+                                   fine->members + members};
+    fine[1] = coarse, coarse.first[0] = 0, offsets[0] = end;
+    for (int32_t b = 0; b < n; offsets[++b] = end) {
+        int32_t length = 0;
+        fairsmw__merge_bunch(tree, fine, b);
+        for (int32_t v = tree->head[b]; v >= 0; v = tree->next[v])
+            length = fairsmw__gather(tree, fine, v, length);
+        if (end + (size_t)length > tree->entry_room) return 0;
+        for (int32_t j = 0; j < length; j++) {
+            const int32_t other = tree->list[j];
+            tree->neighbors[end] = other, tree->weights[end] = tree->sum[other];
+            tree->sum[other] = 0, end += other != b;
+        }
+    }
+    return 1;
+}
+
+/* Contracts the graph within its clusters, into ever larger bunches. Returns the coarsest level. */
+static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree) {
+    const fairsmw__job *job = tree->job;
+    fairsmw__level *level = tree->levels;
+    const fairsmw_real total = fairsmw__sum(level->volume, job->n);
+    const fairsmw_real largest = total / FAIRSMW__REAL(job->k) / 5;
+    fairsmw_real cap = 2 * total / FAIRSMW__REAL(job->n);
+    for (int step = 1; step < FAIRSMW__LEVELS && cap < largest && !job->options.low_memory;
+         step++) {
+        cap *= 4;
+        fairsmw__bunch(tree, level, FAIRSMW__MIN(cap, largest));
+        level += fairsmw__contract(tree, level);
+    }
+    return level;
+}
+
+/* ==== Fair rounding: moving nodes ============================================================= */
+
+/* Nodes move to lower Ncut plus an augmented Lagrangian for the floors. With K known nodes in a
+   cluster and x of them in a group of share s, the floor P reads P K <= x / s <= K / P. Each such
+   bound has a multiplier y, and adds t s d^2 / 2, where t is the cluster's stiffness and d is how
+   far x / s + y / t lies outside it. The multipliers learn what fairness costs, so t can be low
+   enough for nodes to pass through unfair labels on their way to better fair ones. */
+typedef struct fairsmw__bound {
+    fairsmw_real share, worth, low, high; /* s, 1 / s, P and 1 / P; all 0 without a floor */
+} fairsmw__bound;
+
+typedef struct fairsmw__cluster {
+    fairsmw_real cut, volume, ratio;
+    fairsmw_real stiffness, penalty;
+    int32_t size;
+} fairsmw__cluster;
+
+typedef struct fairsmw__rounder {
+    fairsmw__job *job;
+    fairsmw__floors floors;
+    fairsmw__hierarchy tree;
+    fairsmw__level *level; /* the one whose nodes now move */
+    fairsmw_real *link;    /* rows of k: the weight from each of them to each cluster */
+    fairsmw_real *outer;   /* and each row's sum */
+    fairsmw__cluster *clusters;
+    fairsmw__bound *bounds;
+    int32_t *count, *goal, *order; /* two tables, and scratch */
+    fairsmw_real *multiplier;      /* k rows of h + 1; the last is for the floor on size */
+    fairsmw_real *price;           /* h + 1 rows of k: the penalty's slope in each count */
+    int strict;                    /* whether the penalty is a wall */
+} fairsmw__rounder;
+
+#define FAIRSMW__SIZE_WEIGHT 8 /* stands for s in the floor on size */
+
+/* cut / volume, kept in [0, 1] whatever rounding errors the running sums have gathered. */
+static fairsmw_real fairsmw__ratio(fairsmw_real cut, fairsmw_real volume) {
+    volume = FAIRSMW__MAX(volume, FAIRSMW__TINY), cut = FAIRSMW__MAX(cut, FAIRSMW__REAL(0));
+    return FAIRSMW__MIN(cut, volume) / volume;
+}
+
+static fairsmw_real fairsmw__ncut(const fairsmw__rounder *r) {
+    fairsmw_real ncut = 0;
+    for (int32_t c = 0; c < r->job->k; c++) ncut += r->clusters[c].ratio;
+    return ncut;
+}
+
+/* t d: the force with which a bound pushes a count down, or up if negative. */
+static fairsmw_real fairsmw__force(const fairsmw__bound *bound, fairsmw_real t, int32_t count,
+                                   int32_t known, fairsmw_real y) {
+    const fairsmw_real at = t * FAIRSMW__REAL(count) * bound->worth + y,
+                       K = t * FAIRSMW__REAL(known);
+    const fairsmw_real raised = FAIRSMW__MAX(at, bound->low * K);
+    return at - FAIRSMW__MIN(raised, bound->high * K);
+}
+
+static fairsmw_real fairsmw__size_force(const fairsmw__rounder *r, fairsmw_real t, int32_t size,
+                                        fairsmw_real y) {
+    return FAIRSMW__MIN(t * FAIRSMW__REAL(size - r->floors.size) + y, FAIRSMW__REAL(0));
+}
+
+/* The penalty on row c of the counts, which add up to `size`. */
+static fairsmw_real fairsmw__penalty(const fairsmw__rounder *r, int32_t c, int32_t size) {
+    const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c);
+    if (r->strict) return fairsmw__deficit(&r->floors, row) > 0 ? 4 : 0;
+    const fairsmw_real t = r->clusters[c].stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
+    fairsmw_real force = fairsmw__size_force(r, t, size, y[h]);
+    fairsmw_real sum = FAIRSMW__SIZE_WEIGHT * force * force;
+    for (int32_t g = 0; g < h; g++) {
+        force = fairsmw__force(r->bounds + g, t, row[g], size - row[h], y[g]);
+        sum += r->bounds[g].share * force * force;
+    }
+    return sum / (2 * t);
+}
+
+/* Moves a cluster's multipliers a `step` of the way to their forces. */
+static void fairsmw__learn(const fairsmw__rounder *r, int32_t c, fairsmw_real step) {
+    const int32_t h = r->job->h, size = r->clusters[c].size,
+                  *row = fairsmw__counts(&r->floors, r->count, c);
+    const fairsmw_real t = r->clusters[c].stiffness;
+    fairsmw_real *y = r->multiplier + fairsmw__at(c, h + 1);
+    for (int32_t g = 0; g < h; g++)
+        y[g] += step * (fairsmw__force(r->bounds + g, t, row[g], size - row[h], y[g]) - y[g]);
+    y[h] += step * (fairsmw__size_force(r, t, size, y[h]) - y[h]);
+}
+
+/* Brings a cluster's ratio, penalty and prices up to date. A wall has no slope. */
+static void fairsmw__appraise(const fairsmw__rounder *r, int32_t c) {
+    fairsmw__cluster *cluster = r->clusters + c;
+    const int32_t h = r->job->h, k = r->job->k, *row = fairsmw__counts(&r->floors, r->count, c);
+    const fairsmw_real t = cluster->stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
+    fairsmw_real *price = r->price + c,
+                 common = FAIRSMW__SIZE_WEIGHT * fairsmw__size_force(r, t, cluster->size, y[h]);
+    price[fairsmw__at(h, k)] = r->strict ? 0 : common;
+    for (int32_t g = 0; g < h; g++) {
+        const fairsmw__bound *bound = r->bounds + g;
+        const fairsmw_real force = fairsmw__force(bound, t, row[g], cluster->size - row[h], y[g]);
+        price[fairsmw__at(g, k)] = force;
+        common -= force * bound->share * (force > 0 ? bound->high : bound->low);
+    }
+    for (int32_t g = 0; g < h; g++)
+        price[fairsmw__at(g, k)] = r->strict ? 0 : price[fairsmw__at(g, k)] + common;
+    cluster->ratio = fairsmw__ratio(cluster->cut, cluster->volume);
+    cluster->penalty = fairsmw__penalty(r, c, cluster->size);
+}
+
+/* Here and below, node v joins cluster c, or with sign -1 leaves it. This changes only the counts,
+   and returns the change in their sum. */
+static int32_t fairsmw__count_in(const fairsmw__rounder *r, int32_t v, int32_t c, int32_t sign) {
+    const fairsmw__level *level = r->level;
+    int32_t *row = fairsmw__counts(&r->floors, r->count, c), size = 0;
+    for (int32_t m = level->first[v]; m < level->first[v + 1]; m++) {
+        const int32_t count = sign * level->members[m].count;
+        row[level->members[m].group] += count, size += count;
+    }
+    return size;
+}
+
+static fairsmw_real *fairsmw__links(const fairsmw__rounder *r, int32_t v) {
+    return r->link + fairsmw__at(v, r->job->k);
+}
+
+static inline fairsmw_real fairsmw__ratio_change(const fairsmw__rounder *r, int32_t v, int32_t c,
+                                                 fairsmw_real sign) {
+    const fairsmw__cluster *cluster = r->clusters + c;
+    return fairsmw__ratio(cluster->cut + sign * (r->outer[v] - 2 * fairsmw__links(r, v)[c]),
+                          cluster->volume + sign * r->level->volume[v]) -
+           cluster->ratio;
+}
+
+static fairsmw_real fairsmw__penalty_change(const fairsmw__rounder *r, int32_t v, int32_t c,
+                                            int32_t sign) {
+    const int32_t size = r->clusters[c].size + fairsmw__count_in(r, v, c, sign);
+    const fairsmw_real penalty = size > 0 ? fairsmw__penalty(r, c, size) : FAIRSMW__HUGE / 4;
+    fairsmw__count_in(r, v, c, -sign);
+    return penalty - r->clusters[c].penalty;
+}
+
+/* The penalty's change to first order. It is convex, so the true change is no less. */
+static inline fairsmw_real fairsmw__price(const fairsmw__rounder *r, int32_t v, int32_t c) {
+    const fairsmw__level *level = r->level;
+    fairsmw_real price = 0;
+    for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
+        price += FAIRSMW__REAL(level->members[m].count) *
+                 (r->price + c)[fairsmw__at(level->members[m].group, r->job->k)];
+    return price;
+}
+
+static void fairsmw__move(const fairsmw__rounder *r, int32_t v, int32_t to) {
+    const fairsmw__level *level = r->level;
+    const int32_t from = level->label[v];
+    for (int32_t sign = -1, c = from; sign <= 1; sign += 2, c = to) {
+        fairsmw__cluster *cluster = r->clusters + c;
+        cluster->cut += FAIRSMW__REAL(sign) * (r->outer[v] - 2 * fairsmw__links(r, v)[c]);
+        cluster->volume += FAIRSMW__REAL(sign) * level->volume[v];
+        cluster->size += fairsmw__count_in(r, v, c, sign);
+        fairsmw__appraise(r, c);
+    }
+    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
+        const fairsmw_real weight = fairsmw__tie(level, v, e);
+        fairsmw_real *link = fairsmw__links(r, level->graph.neighbors[e]);
+        link[from] -= weight, link[to] += weight;
+    }
+    level->label[v] = to;
+}
+
+/* Makes v's cheapest move, if it costs less than `limit`. Returns whether it did. */
+static int fairsmw__try_node(const fairsmw__rounder *r, int32_t v, fairsmw_real limit) {
+    const int32_t from = r->level->label[v];
+    const fairsmw_real leave = fairsmw__ratio_change(r, v, from, -1),
+                       refund = fairsmw__price(r, v, from);
+    int32_t best = from;
+    for (int32_t c = 0; c < r->job->k; c++) {
+        fairsmw_real cost = leave + fairsmw__ratio_change(r, v, c, 1);
+        if (c == from || cost + fairsmw__price(r, v, c) - refund >= limit) continue;
+        cost += fairsmw__penalty_change(r, v, from, -1) + fairsmw__penalty_change(r, v, c, 1);
+        if (cost < limit) limit = cost, best = c;
+    }
+    if (best != from) fairsmw__move(r, v, best);
+    return best != from;
+}
+
+static void fairsmw__link_chunk(void *context, int32_t chunk) {
+    const fairsmw__rounder *r = (const fairsmw__rounder *)context;
+    const fairsmw__level *level = r->level;
+    const fairsmw__span rows = fairsmw__chunk(r->job, chunk);
+    const int32_t end = FAIRSMW__MIN(rows.end, level->graph.n);
+    FAIRSMW__ZERO(fairsmw__links(r, rows.begin), fairsmw__at(end - rows.begin, r->job->k));
+    for (int32_t v = rows.begin; v < end; v++) {
+        fairsmw_real *link = fairsmw__links(r, v);
+        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
+            link[level->label[level->graph.neighbors[e]]] += fairsmw__tie(level, v, e);
+        r->outer[v] = fairsmw__sum(link, r->job->k);
+    }
+}
+
+/* Makes `level` the one whose nodes move, and adds up its links and clusters afresh. */
+static void fairsmw__enter(fairsmw__rounder *r, fairsmw__level *level) {
+    const int32_t k = r->job->k;
+    r->level = level;
+    fairsmw__parallel(r->job, (level->graph.n - 1) / FAIRSMW__CHUNK + 1, fairsmw__link_chunk, r);
+    FAIRSMW__ZERO(r->clusters, k);
+    FAIRSMW__ZERO(r->count, fairsmw__at(k, r->floors.width));
+    for (int32_t v = 0; v < level->graph.n; v++) {
+        const int32_t c = level->label[v];
+        r->clusters[c].cut += r->outer[v] - fairsmw__links(r, v)[c];
+        r->clusters[c].volume += level->volume[v];
+        r->clusters[c].size += fairsmw__count_in(r, v, c, 1);
+    }
+    for (int32_t c = 0; c < k; c++)
+        r->clusters[c].ratio = fairsmw__ratio(r->clusters[c].cut, r->clusters[c].volume);
+}
+
+/* Tries each node once, taking a loss x with chance exp(-x / heat), while the multipliers learn in
+   four steps. A node with no edge out of its cluster seldom moves, so one such in four is tried.
+   Returns the number of moves. */
+static int32_t fairsmw__sweep_nodes(const fairsmw__rounder *r, fairsmw_real stiffness,
+                                    fairsmw_real heat, fairsmw_real step) {
+    fairsmw__job *job = r->job;
+    const int32_t n = r->level->graph.n, *label = r->level->label, even = job->n / job->k;
+    int32_t moves = 0, v = fairsmw__random_below(&job->random, n);
+    for (int32_t c = 0; c < job->k; c++) {
+        const int32_t size = FAIRSMW__MAX(r->clusters[c].size, even / 4 + 1);
+        r->clusters[c].stiffness = stiffness / FAIRSMW__REAL(even) / FAIRSMW__REAL(size);
+    }
+    for (int32_t i = 0, due = 0; i < n; i++, v = v + 1 < n ? v + 1 : 0) {
+        for (int32_t c = 0; due == 0 && c < job->k; c++)
+            fairsmw__learn(r, c, step), fairsmw__appraise(r, c);
+        due = due > 0 ? due - 1 : n / 4;
+        if (i % 4 != 0 && fairsmw__links(r, v)[label[v]] >= r->outer[v]) continue;
+        const fairsmw_real luck =
+            heat > 0 ? -fairsmw__log(1 - fairsmw__random_real(&job->random)) : 0;
+        moves += fairsmw__try_node(r, v, heat * luck);
+    }
+    return moves;
+}
+
+/* ==== Fair rounding: the search =============================================================== */
+
+/* Moves nodes from counts above the goal to counts below it, the cheapest first. No move costs more
+   than 2, so the last pass would reach the goal itself, which meets the floors. */
+static void fairsmw__steer(const fairsmw__rounder *r) {
+    const fairsmw__level *level = r->level;
+    const int32_t n = r->job->n, width = r->floors.width;
+    fairsmw_real limit = 1 / FAIRSMW__REAL(n) / 8;
+    for (; limit < 4 && !fairsmw__meets_floors(&r->floors, r->count); limit += limit / 2)
+        for (int32_t v = 0; v < n; v++) {
+            const int32_t *count = r->count + level->members[v].group,
+                          *goal = r->goal + level->members[v].group;
+            int32_t best = level->label[v];
+            if (count[fairsmw__at(best, width)] <= goal[fairsmw__at(best, width)]) continue;
+            fairsmw_real least = limit - fairsmw__ratio_change(r, v, best, -1);
+            for (int32_t c = 0; c < r->job->k; c++) {
+                if (count[fairsmw__at(c, width)] >= goal[fairsmw__at(c, width)]) continue;
+                const fairsmw_real cost = fairsmw__ratio_change(r, v, c, 1);
+                if (cost < least) least = cost, best = c;
+            }
+            if (best != level->label[v]) fairsmw__move(r, v, best);
+        }
+}
+
+/* A stiffness in scale with the cut. */
+static fairsmw_real fairsmw__stiffness(const fairsmw__rounder *r) {
+    return 3 * (fairsmw__ncut(r) / FAIRSMW__REAL(r->job->k) + FAIRSMW__REAL(0.01));
+}
+
+/* Makes the labels meet the floors, whatever they were: by an ever stiffer penalty, or else by
+   steering. Then makes the moves that gain without breaking a floor. Returns Ncut. */
+static fairsmw_real fairsmw__land(fairsmw__rounder *r) {
+    fairsmw_real stiffness = 2 * fairsmw__stiffness(r);
+    for (int sweep = 0; !fairsmw__meets_floors(&r->floors, r->count); sweep++) {
+        if (sweep == 10) {
+            fairsmw__choose_goal(&r->floors, r->count, r->goal, r->order);
+            fairsmw__steer(r);
+            break;
+        }
+        fairsmw__sweep_nodes(r, stiffness *= FAIRSMW__REAL(2.5), 0, 0);
+    }
+    r->strict = 1;
+    for (int sweep = 0; sweep < 8; sweep++)
+        if (fairsmw__sweep_nodes(r, 1, 0, 0) <= r->job->n / 1024) break;
+    r->strict = 0;
+    return fairsmw__ncut(r);
+}
+
+/* Cools the level from `heat`, in units of a typical move's change in Ncut, as the penalty
+   stiffens. Coarser levels are cheap and their nodes heavy, so they get more and softer sweeps. */
+static void fairsmw__anneal(const fairsmw__rounder *r, fairsmw_real heat) {
+    const fairsmw__job *job = r->job;
+    const int32_t n = r->level->graph.n;
+    const fairsmw_real coarseness = fairsmw__sqrt(FAIRSMW__REAL(job->n) / FAIRSMW__REAL(n));
+    const fairsmw_real stiffness = fairsmw__stiffness(r) / fairsmw__sqrt(coarseness);
+    const fairsmw_real degree = FAIRSMW__REAL(job->entries + 1) / FAIRSMW__REAL(job->n);
+    heat *= fairsmw__ratio(fairsmw__sum(r->outer, n), fairsmw__sum(r->level->volume, n));
+    heat *= FAIRSMW__REAL(job->k) / FAIRSMW__REAL(n) / fairsmw__sqrt(degree);
+    const int sweeps = (int)(6 * coarseness);
+    for (int sweep = 1; sweep <= sweeps; sweep++) {
+        const fairsmw_real done = FAIRSMW__REAL(sweep) / FAIRSMW__REAL(sweeps);
+        fairsmw__sweep_nodes(r, stiffness * (1 + 2 * done), heat * (1 - done), FAIRSMW__REAL(0.2));
+    }
+}
+
+/* Coarsens, and anneals each level on the way back: first whole communities, last single nodes. */
+static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw_real done) {
+    fairsmw_real heat = 2 - FAIRSMW__REAL(1.4) * done;
+    for (fairsmw__level *level = fairsmw__coarsen(&r->tree);; heat = FAIRSMW__REAL(0.4)) {
+        if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done)) return FAIRSMW_CANCELLED;
+        fairsmw__enter(r, level);
+        fairsmw__anneal(r, heat);
+        if (level == r->tree.levels) return FAIRSMW_OK;
+        const int32_t *coarse = level->label;
+        level--;
+        for (int32_t v = 0; v < level->graph.n; v++) level->label[v] = coarse[level->parent[v]];
+    }
+}
+
+/* Whether the cut is like noise: a node with one edge cut is hardly likelier than any other to have
+   a second cut. Such a cut follows no seam that a better one could replace. */
+static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
+    const fairsmw__level *level = r->level;
+    fairsmw_real excess = 0, room = 0;
+    for (int32_t v = 0; v < r->job->n; v++) {
+        const fairsmw_real cut = r->outer[v] - fairsmw__links(r, v)[level->label[v]];
+        const fairsmw_real usual = r->clusters[level->label[v]].ratio;
+        const int32_t edges = (int32_t)(level->graph.offsets[v + 1] - level->graph.offsets[v]);
+        if (edges == 0) continue;
+        excess += cut * (fairsmw__ratio(cut, level->volume[v]) - 1 / FAIRSMW__REAL(edges) - usual);
+        room += cut * (1 - usual);
+    }
+    return excess <= room / 50;
+}
+
+/* A few cycles, more where they are cheap, and three times as many for each step of effort. */
+static int32_t fairsmw__cycles(const fairsmw__job *job) {
+    const fairsmw_real cells = FAIRSMW__REAL(job->n) * FAIRSMW__REAL(job->k + job->h);
+    fairsmw_real cycles = (4 + 640000 / (cells + FAIRSMW__REAL(job->entries) + 12000)) / 3;
+    for (int32_t effort = 1; effort < job->options.effort; effort++) cycles *= 3;
+    return (int32_t)cycles;
+}
+
+static fairsmw__level fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
+    fairsmw__arena *arena = &job->arena;
+    const int32_t k = job->k, width = job->h + 1;
+    r->job = r->floors.job = job, r->floors.width = width, r->strict = 0;
+    r->floors.mirror = FAIRSMW__TAKE(arena, fairsmw_real, width, 1);
+    r->floors.plan = FAIRSMW__TAKE(arena, int32_t, k, width);
+    r->floors.traded = FAIRSMW__TAKE(arena, int32_t, 2, width);
+    r->floors.reached = FAIRSMW__TAKE(arena, fairsmw_real, 2, width);
+    r->outer = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
+    r->clusters = FAIRSMW__TAKE(arena, fairsmw__cluster, k, 1);
+    r->bounds = FAIRSMW__TAKE(arena, fairsmw__bound, width, 1);
+    r->count = FAIRSMW__TAKE(arena, int32_t, k, width);
+    r->goal = FAIRSMW__TAKE(arena, int32_t, k, width);
+    r->order = FAIRSMW__TAKE(arena, int32_t, 3, k);
+    r->multiplier = FAIRSMW__TAKE(arena, fairsmw_real, k, width);
+    r->price = FAIRSMW__TAKE(arena, fairsmw_real, k, width);
+    return fairsmw__hierarchy_layout(job, &r->tree);
+}
+
+static void fairsmw__fair_measure(fairsmw__job *job) {
+    fairsmw__rounder r;
+    fairsmw__kmeans_measure(job);
+    fairsmw__rounder_layout(job, &r);
+}
+
+/* Restates the floors as bounds. A cluster needs a member of each group, so at least P / s nodes:
+   the penalty would not know, as it takes counts for real numbers. */
+static void fairsmw__set_bounds(fairsmw__rounder *r) {
+    const fairsmw__job *job = r->job;
+    FAIRSMW__ZERO(r->bounds, job->h);
+    FAIRSMW__ZERO(r->multiplier, fairsmw__at(job->k, job->h + 1));
+    for (int32_t g = 0; g < job->h; g++) {
+        fairsmw__bound *bound = r->bounds + g;
+        const fairsmw_real floor = r->floors.mirror[g];
+        if (floor == 0) continue;
+        bound->share = FAIRSMW__REAL(job->group_size[g]) / FAIRSMW__REAL(job->known);
+        bound->low = FAIRSMW__MAX(floor, FAIRSMW__REAL(1e-6));
+        bound->worth = 1 / bound->share, bound->high = 1 / bound->low;
+        const fairsmw_real least = FAIRSMW__MIN(floor * bound->worth, FAIRSMW__REAL(1 << 20));
+        r->floors.size = FAIRSMW__MAX(r->floors.size, (int32_t)least);
+    }
+}
+
+/* Enters the graph itself, with these labels. */
+static void fairsmw__start_rounder(fairsmw__job *job, fairsmw__rounder *r, const int32_t *labels) {
+    fairsmw__level finest = fairsmw__rounder_layout(job, r);
+    if (!job->weighted) finest.graph.weights = NULL;
+    for (int32_t i = 0; i < job->n; i++) {
+        finest.volume[i] = fairsmw__degree(job, i), finest.label[i] = labels[i];
+        finest.members[i].group = fairsmw__group(job, i), finest.members[i].count = 1;
+        finest.first[i] = i;
+    }
+    finest.first[job->n] = job->n, r->tree.levels[0] = finest;
+    FAIRSMW__ZERO(r->tree.tally, job->h + 1);
+    fairsmw__enter(r, r->tree.levels);
+}
+
+/* Scales the rows of H, which `link` is yet to replace, to length 1. */
+static void fairsmw__normalize_chunk(void *context, int32_t chunk) {
+    const fairsmw__rounder *r = (const fairsmw__rounder *)context;
+    const fairsmw__span rows = fairsmw__chunk(r->job, chunk);
+    const size_t stride = (size_t)r->job->stride, end = stride * (size_t)r->job->k;
+    for (fairsmw_real *x = r->link + rows.begin; x < r->link + rows.end; x++) {
+        fairsmw_real square = FAIRSMW__TINY;
+        for (size_t j = 0; j < end; j += stride) square += x[j] * x[j];
+        const fairsmw_real scale = 1 / fairsmw__sqrt(square);
+        for (size_t j = 0; j < end; j += stride) x[j] *= scale;
+    }
+}
+
+/* Every landing meets the planned floors, so the best of them does. H's memory holds the links. */
 static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, int32_t *labels) {
-    return fairsmw__kmeans(job, H, 1, labels);
+    const int32_t n = job->n, k = job->k, cycles = fairsmw__cycles(job);
+    fairsmw__rounder r;
+    r.job = job, r.link = H;
+    fairsmw__parallel(job, job->chunks, fairsmw__normalize_chunk, &r);
+    FAIRSMW__TRY(fairsmw__kmeans(job, H, FAIRSMW__MIN(1 + k / 2, FAIRSMW__KMEANS_STARTS), labels));
+    if (fairsmw__cancelled(job, FAIRSMW_STAGE_REFINE, 0)) return FAIRSMW_CANCELLED;
+    if (k == 1) return FAIRSMW_OK;
+    fairsmw__start_rounder(job, &r, labels);
+    fairsmw__plan_floors(&r.floors, r.goal);
+    fairsmw__set_bounds(&r);
+
+    int32_t *current = r.level->label;
+    fairsmw_real least = FAIRSMW__HUGE;
+    if (fairsmw__cut_is_noise(&r)) {
+        const fairsmw_real start = fairsmw__ncut(&r);
+        least = fairsmw__land(&r);
+        FAIRSMW__COPY(labels, current, n);
+        /* The start is good if landing hardly changed it, and the clusters are large enough to
+         * tell. */
+        if (n / k >= 100 && fairsmw__abs(least - start) <= start / 12) return FAIRSMW_OK;
+    }
+    for (int32_t cycle = 0; cycle < cycles && least > 0; cycle++) {
+        const fairsmw_real done = FAIRSMW__REAL(cycle) / FAIRSMW__REAL(cycles);
+        FAIRSMW__TRY(fairsmw__cycle(&r, done));
+        const fairsmw_real ncut = fairsmw__land(&r);
+        if (ncut < least) least = ncut, FAIRSMW__COPY(labels, current, n);
+        if (ncut > least + least * (1 - done) * FAIRSMW__REAL(0.1))
+            FAIRSMW__COPY(current, labels, n);
+    }
+    return FAIRSMW_OK;
 }
 
 /* ==== Entry points ============================================================================ */
@@ -3572,6 +4567,7 @@ fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count, const int3
                                         fairsmw_graph *graph, fairsmw_report *report) {
     fairsmw__job job;
     fairsmw__builder builder;
+    FAIRSMW__ZERO(&builder, 1);
     builder.edge_count = edge_count, builder.ends = ends, builder.edge_weights = weights;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, graph, "graph");
@@ -3603,6 +4599,7 @@ fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions, const fa
                                          fairsmw_graph *graph, fairsmw_report *report) {
     fairsmw__job job;
     fairsmw__finder finder;
+    FAIRSMW__ZERO(&finder, 1);
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, graph, "graph");
     if (!status) status = fairsmw__require(&job, points, "points");
@@ -3622,6 +4619,7 @@ fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions, const fa
 size_t fairsmw_points_buffer_size(int32_t n, int32_t dimensions, int32_t nearest) {
     fairsmw__job job;
     fairsmw__finder finder;
+    FAIRSMW__ZERO(&finder, 1);
     if (fairsmw__begin(&job, NULL) || fairsmw__adopt_points(&job, &finder, n, dimensions, nearest))
         return 0;
     fairsmw__finder_layout(&job, &finder);
