@@ -45,6 +45,7 @@ def version(package: str) -> str:
 
 
 def describe(report: Report) -> None:
+    load = os.getloadavg()[0]
     report.table("graphs", "graph | nodes | edges | groups",
                  [[name, graph.n, graph.edges, int(graph.groups.max()) + 1]
                   for name, graph in graphs.at_hand(report, (*graphs.REAL, *graphs.MADE))])
@@ -57,6 +58,7 @@ def describe(report: Report) -> None:
         report.skip(reason)
     report.table("machine", "what | which", [
         ["machine", f"{processor()}, {os.cpu_count()} cores, {memory:.0f} GiB"],
+        ["load average at the start", f"{load:.1f}"],
         ["fairsmw", f"{compiler('CC', 'cc', 'CFLAGS')}, {kernel} kernels"],
         ["Spectra", compiler("CXX", "c++", "PEER_FLAGS")],
         ["OpenBLAS", f"{blas} kernels"],
