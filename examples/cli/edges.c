@@ -88,7 +88,7 @@ static int detect_format(source *file, const finder *nodes) {
     if (looks_like_matrix_market(file)) return FORMAT_MTX;
     refuse_other_formats(file);
     if (nodes->settings->edge_columns) return FORMAT_EDGES;
-    if (looks_like_metis(file, nodes->people->ids.count)) return FORMAT_METIS;
+    if (looks_like_metis(file, nodes)) return FORMAT_METIS;
     return looks_like_matrix(file, nodes) ? FORMAT_MATRIX : FORMAT_EDGES;
 }
 

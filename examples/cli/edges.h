@@ -31,7 +31,7 @@ edge_list read_metis(source *file, finder *nodes);
 
 int looks_like_matrix(source *file, const finder *nodes);
 int looks_like_matrix_market(const source *file);
-int looks_like_metis(const source *file, int32_t node_count);
+int looks_like_metis(const source *file, const finder *nodes);
 int is_edge_header(const reader *r);
 
 #endif

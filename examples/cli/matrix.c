@@ -1,6 +1,8 @@
 /* A square adjacency matrix, with labels above it, beside it, both or neither. */
 #include "edges.h"
 
+enum { SMALL = 4 }; /* a matrix so narrow can pass for an edge list */
+
 typedef struct shape {
     reader top; /* on the first row after any titles */
     int width;
@@ -55,6 +57,8 @@ static int is_square(const shape *m) {
     return m->rows > 0 && m->rows - m->has_column_labels == m->width - m->has_row_labels;
 }
 
+static position body_of(const shape *m) { return m->has_column_labels ? m->top.next : m->top.row; }
+
 /* The label above column c of the numbers. R leaves out the corner. */
 static span column_label(const shape *m, int c) {
     return cell_text(&m->top, c + (m->has_row_labels && m->top.count >= m->width));
@@ -79,16 +83,15 @@ static int has_known_labels(const shape *m, const finder *nodes) {
     if (has_placeholders(m, nodes)) return 1;
     for (int c = 0; c < m->width - m->has_row_labels; c++)
         if (find_node(nodes, column_label(m, c)) == NOT_FOUND) return 0;
-    return m->has_column_labels && !is_number(cell_text(&m->top, 0));
+    return 1;
 }
 
 /* Up to four rows of as many numbers can be either. Symmetry speaks for a matrix, and ids in the
    first two columns for edges. */
 static int small_square_is_matrix(const shape *m, const finder *nodes) {
-    enum { SMALL = 4 };
     double values[SMALL][SMALL] = {{0}};
     int numeric = 1, symmetric = 1, like_edges = 1;
-    reader r = reader_at(&m->top, m->top.row);
+    reader r = reader_at(&m->top, body_of(m));
     for (int i = 0; i < m->width && next_matrix_row(&r, m->width); i++) {
         for (int c = 0; c < m->width; c++) {
             const span text = cell_text(&r, c);
@@ -99,6 +102,7 @@ static int small_square_is_matrix(const shape *m, const finder *nodes) {
         }
     }
     reader_close(&r);
+    if (m->has_column_labels) return numeric && symmetric;
     if (!numeric || !like_edges) return numeric && (symmetric || m->width == SMALL);
     if (symmetric && m->width < SMALL)
         fail_at(row_place(&m->top), "this reads both as a matrix and as an edge list; give "
@@ -106,20 +110,23 @@ static int small_square_is_matrix(const shape *m, const finder *nodes) {
     return symmetric || m->width == SMALL;
 }
 
-int looks_like_matrix(source *file, const finder *nodes) {
+static int is_matrix(const shape *m, const finder *nodes) {
     const int32_t n = nodes->people->ids.count;
+    if (m->rows == 0 || m->width < 2 || is_edge_header(&m->top) ||
+        span_find(row_text(&m->top), span_of("{")))
+        return 0;
+    if (m->width > SMALL) /* even if it is not square, since it may be cut short */
+        return is_square(m) || (m->width >= n && m->rows <= m->width) || m->width > 16;
+    if (!is_square(m) || m->width - m->has_row_labels != n) return 0;
+    if (!m->has_column_labels) return !m->has_row_labels && small_square_is_matrix(m, nodes);
+    if (!has_known_labels(m, nodes)) return 0;
+    if (m->has_row_labels) return !is_number(cell_text(&m->top, 0));
+    return m->width > 2 && (!is_number(cell_text(&m->top, 0)) || small_square_is_matrix(m, nodes));
+}
+
+int looks_like_matrix(source *file, const finder *nodes) {
     shape m = measure(file, nodes);
-    int verdict = 0;
-    if (m.rows == 0 || m.width < 2 || is_edge_header(&m.top) ||
-        span_find(row_text(&m.top), span_of("{")))
-        verdict = 0;
-    else if (m.width > 4) /* even if it is not square, since it may be cut short */
-        verdict = is_square(&m) || (m.width >= n && m.rows <= m.width) || m.width > 16;
-    else if (is_square(&m) && (m.has_column_labels || m.has_row_labels))
-        verdict = m.width - m.has_row_labels == n && has_known_labels(&m, nodes) &&
-                  (m.has_row_labels || m.width > 2);
-    else
-        verdict = is_square(&m) && m.width == n && small_square_is_matrix(&m, nodes);
+    const int verdict = is_matrix(&m, nodes);
     reader_close(&m.top);
     return verdict;
 }
@@ -197,7 +204,7 @@ edge_list read_matrix(source *file, finder *nodes) {
                 "square, or give --format edges",
                 m.width, m.rows > m.width + 1 ? "at least " : "", (long long)m.rows);
     number_nodes(&m, nodes);
-    reader r = reader_at(&m.top, m.has_column_labels ? m.top.next : m.top.row);
+    reader r = reader_at(&m.top, body_of(&m));
     const int32_t *columns = column_nodes(&m, nodes, r.next);
     const char mark = decimal_mark(&r, m.has_row_labels, m.width - 1, nodes->settings);
     const int n = m.width - m.has_row_labels, usual = usual_width(&r);

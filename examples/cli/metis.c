@@ -74,7 +74,8 @@ static int has_metis_name(const source *file) {
 }
 
 /* An edge list's rows are as wide as its first, or nearly. A ring's lines of neighbours are too. */
-int looks_like_metis(const source *file, int32_t node_count) {
+int looks_like_metis(const source *file, const finder *nodes) {
+    const int32_t node_count = nodes->people->ids.count;
     lines l = {source_span(file), {NULL, 0}, 0};
     header h;
     if (!read_header(&l, &h)) return 0;
@@ -88,7 +89,7 @@ int looks_like_metis(const source *file, int32_t node_count) {
                (sample.most > 4 || 2 * h.m > sample.words);
     if (!like_edges) return 1;
     if (!counts_match(h, take_census(l, h.n + SAMPLE_ROWS))) return 0;
-    if (sample.most > 0 && sample.fewest == h.words && sample.most == h.words)
+    if (sample.fewest == h.words && sample.most == h.words && find_plain(nodes, h.n) >= 0)
         fail_at((place){file->name, l.number},
                 "this reads both as a METIS graph and as an edge list; give --format metis or "
                 "--format edges");

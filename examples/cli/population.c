@@ -244,6 +244,24 @@ static roles assign_roles(const sheet *t, const settings *s) {
     return columns;
 }
 
+/* "North America" is one group, and not an id and a group, if such first words repeat and nothing
+   asks for columns that the first row could have. */
+static int has_a_name_a_line(const reader *r, const settings *s) {
+    reader ahead = reader_at(r, r->next);
+    names first_words = {0};
+    int rows = 0, has_columns = 0;
+    for (; rows < SAMPLE_ROWS && next_row(&ahead); rows++) {
+        if (rows == 0 && ahead.count > 1)
+            has_columns =
+                s->group_column || s->id_column || is_among(cell_text(&ahead, 1), "id,group");
+        (void)names_add(&first_words, cell_text(&ahead, 0));
+    }
+    const int words_repeat = 3 * first_words.count <= 2 * rows;
+    names_free(&first_words);
+    reader_close(&ahead);
+    return words_repeat && !has_columns;
+}
+
 /* A table's header is seldom in doubt, unless it holds numbers. */
 static int header_needs_warning(const sheet *t, const settings *s) {
     int has_number = 0;
@@ -254,19 +272,15 @@ static int header_needs_warning(const sheet *t, const settings *s) {
 sheet open_population(source *file, span graph_text, const settings *s, roles *columns) {
     const sheet_hints hints = {s->header, {s->group_column, s->id_column}, graph_text};
     reader rows = reader_open(file, s);
+    if (rows.delimiter == ' ' && s->delimiter == AUTO && !s->table && has_a_name_a_line(&rows, s))
+        rows.delimiter = '\n';
     sheet t = sheet_open(rows, &hints);
     if (!s->table && !s->group_column && t.titles && is_edge_header(&t.rows) &&
         find_column(t.titles, t.width, span_of("group")) < 0)
         fail_at(t.header_place, "%s is the header of an edge list; give GRAPH first, then GROUPS",
                 quoted(t.header_text));
     *columns = assign_roles(&t, s);
-    const int needs_group = columns->group_count == 0;
-    if (needs_group && columns->id_column == NO_COLUMN && rows.delimiter == ' ' && !s->table &&
-        s->delimiter == AUTO) { /* "North America" is one group, not an id and a group */
-        rows.delimiter = '\n';
-        t = sheet_open(rows, &hints);
-    }
-    if (needs_group)
+    if (columns->group_count == 0)
         columns->group_columns[columns->group_count++] =
             sheet_value_column(&t, columns->id_column, "group", "--group-column");
     if (columns->id_column == NO_COLUMN && t.width == 1 && !s->table) sheet_count_empty_rows(&t);

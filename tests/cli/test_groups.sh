@@ -28,12 +28,14 @@ test_one_group_a_line() {
     reference edges.csv groups.csv
     edges 'print a - 1, b - 1, w' >from_zero
     for rows in 'print g' 'if (i == 1) print "gender"; print g' 'print i % 2' \
-        'print i % 2 ? "North America" : "South Asia"'; do
+        'print i % 2 ? "North America" : "South Asia"' \
+        'if (i == 1) print "region"; print i % 2 ? "North America" : "South America"'; do
         nodes "$rows" >lines
         reads_alike from_zero lines
         no_warning
     done
     equal "$(ids)" "0 1 2 3 4 5 6 7 8 9 10 11 "
+    reads_alike from_zero lines --group-column region
     reads_alike edges.csv lines
     says "warning: edges.csv:14: the graph has a node 12 and no node 0" "--count-from 1"
     equal "$(ids)" "1 2 3 4 5 6 7 8 9 10 11 12 "

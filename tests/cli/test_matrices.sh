@@ -175,6 +175,12 @@ test_format_settles_an_ambiguous_layout() {
     equal "$(reported edges)" 4
     clusters ring four --format edges
     equal "$(reported edges)" 3
+    printf '%s\n' a,x b,x c,x d,x >named
+    clusters ring named
+    says "a METIS graph"
+    printf '%s\n' 0,1,2 0,2,1 2,0,1 1,1,0 >titled
+    clusters titled three
+    says "a matrix of 3 by 3, labelled"
 }
 
 run_tests
