@@ -30,11 +30,12 @@ int looks_missing(span text) {
     return is_among(text, ",NA,N/A,#N/A,<NA>,n.a.,NaN,null,None,Unknown,missing,?,-,--,.,\\N");
 }
 
-void add_node(population *people, span id, int32_t group, place where) {
-    if (people->ids.count == MAX_NODES)
-        fail_at(where, "there are more than the limit of %d nodes", MAX_NODES);
-    MAKE_ROOM(people->groups, people->ids.count);
-    people->groups[names_add(&people->ids, id)] = group;
+int32_t add_node(population *people, span id, int32_t group, place where) {
+    const int32_t count = people->ids.count, node = names_add(&people->ids, id);
+    if (node < count) return node;
+    if (count == MAX_NODES) fail_at(where, "there are more than the limit of %d nodes", MAX_NODES);
+    MAKE_ROOM(people->groups, node)[node] = group;
+    return NOT_FOUND;
 }
 
 static span decimal_of(int32_t number, buffer *digits) {
@@ -85,20 +86,25 @@ static int32_t group_of_new_spelling(population *people, grouping *g, span spell
     return group;
 }
 
-static spelling *spelling_of_row(population *people, grouping *g, const reader *r,
-                                 const roles *columns, const settings *s) {
-    g->row.size = 0;
+static span group_cells(buffer *joined, const reader *r, const roles *columns) {
+    const int first = columns->group_columns[0];
+    if (columns->group_count == 1 && first < r->count) return r->cells[first].raw;
+    joined->size = 0;
     for (int i = 0; i < columns->group_count; i++) {
         const int column = columns->group_columns[i];
-        if (i > 0) put_char(&g->row, PART_SEPARATOR);
-        if (column < r->count) put_span(&g->row, r->cells[column].raw);
+        if (i > 0) put_char(joined, PART_SEPARATOR);
+        if (column < r->count) put_span(joined, r->cells[column].raw);
     }
-    const int32_t known = g->spelled.count, number = names_add(&g->spelled, buffer_span(&g->row));
+    return buffer_span(joined);
+}
+
+static spelling *spelling_of_row(population *people, grouping *g, const reader *r,
+                                 const roles *columns, const settings *s) {
+    const span cells = group_cells(&g->row, r, columns);
+    const int32_t known = g->spelled.count, number = names_add(&g->spelled, cells);
     if (number == known) {
-        MAKE_ROOM(g->spellings, number);
-        g->spellings[number] =
-            (spelling){group_of_new_spelling(people, g, buffer_span(&g->row), row_place(r), s), 0,
-                       r->row.line};
+        const int32_t group = group_of_new_spelling(people, g, cells, row_place(r), s);
+        MAKE_ROOM(g->spellings, number)[number] = (spelling){group, 0, r->row.line};
     }
     return &g->spellings[number];
 }
@@ -209,7 +215,7 @@ population read_population(sheet *t, const roles *columns, const settings *s) {
         if (people.ids.count == 0) people.first_line = last.line;
         if (id.size == 0) fail_at(last, "the row has no id; give it one, or see --id-column");
         spelling *spelled = spelling_of_row(&people, &g, &t->rows, columns, s);
-        const int32_t earlier = names_find(&people.ids, id);
+        const int32_t earlier = add_node(&people, id, spelled->group, last);
         if (earlier != NOT_FOUND) {
             check_repeat(&people, earlier, spelled->group, last, s);
             if (repeats++ == 0)
@@ -218,7 +224,6 @@ population read_population(sheet *t, const roles *columns, const settings *s) {
             continue;
         }
         spelled->count++;
-        add_node(&people, id, spelled->group, last);
         if (t->rows.filled > 0 || t->rows.row.at[0] == '"') kept = people.ids.count;
     }
     if (kept == 0) fail_at(whole_file(t->rows.file), "the file has no rows of data");

@@ -24,7 +24,8 @@ typedef struct roles {
 sheet open_population(source *file, span graph_text, const settings *s, roles *columns);
 population read_population(sheet *t, const roles *columns, const settings *s);
 
-void add_node(population *people, span id, int32_t group, place where);
+/* Returns NOT_FOUND, or the node that has the id already and stays as it is. */
+int32_t add_node(population *people, span id, int32_t group, place where);
 void number_rows_from(population *people, int first);
 
 /* Whether a cell is empty or one of the words that mean unknown. */
