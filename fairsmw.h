@@ -1053,6 +1053,7 @@ static fairsmw_status fairsmw__adopt_graph(fairsmw__job *job, const fairsmw_grap
     if (!graph->neighbors) job->graph.neighbors = &job->n; /* never read, but offset by 0 */
 
     fairsmw__survey survey;
+    FAIRSMW__ZERO(&survey, 1);
     survey.job = job;
     fairsmw__parallel(job, FAIRSMW__PARTS, fairsmw__survey_part, &survey);
     uint64_t skew = 0;
@@ -1838,8 +1839,8 @@ typedef struct fairsmw__operator {
     fairsmw_real *degree; /* becomes whichever of the next four the method has */
     const fairsmw_real *left, *right, *diagonal, *constraint_scale;
 
-    int32_t p, rank;        /* C's columns: one for each group but the largest */
-    uint16_t *column_of;    /* a group's column; p for the largest, p + 1 for the unknown */
+    int32_t p, rank;        /* C's columns, and how many are independent */
+    uint16_t *column_of;    /* a group's column; p if it has none, p + 1 for the unknown */
     uint16_t *slot;         /* the same for each row */
     fairsmw_real *share;    /* of each column's group */
     fairsmw_real *C, *M;    /* NULL with many groups */
@@ -1877,12 +1878,12 @@ static void fairsmw__operator_layout(fairsmw__job *job, fairsmw__operator *op) {
     op->slot = FAIRSMW__TAKE(arena, uint16_t, stride, 1);
     op->column_of = FAIRSMW__TAKE(arena, uint16_t, job->h + 1, 1);
     op->share = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
-    op->CC = fairsmw__take_matrix(arena, h + 1);
-    op->CM = fairsmw__take_matrix(arena, h + 1);
+    op->CC = fairsmw__take_matrix(arena, h + 2);
+    op->CM = fairsmw__take_matrix(arena, h + 2);
     op->swaps = FAIRSMW__TAKE(arena, int32_t, h, 1);
-    op->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, h + 1);
+    op->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, h + 2);
     op->z = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
-    op->level = FAIRSMW__TAKE(arena, fairsmw_real, h + 1, 1);
+    op->level = FAIRSMW__TAKE(arena, fairsmw_real, h + 2, 1);
 }
 
 static void fairsmw__pass(fairsmw__operator *op, fairsmw_task task) {
@@ -2159,14 +2160,15 @@ static void fairsmw__describe_chunk(void *context, int32_t chunk) {
     }
 }
 
-/* Gives F a column for each group that has a node, but for the largest: it follows from the rest.
- */
+/* Gives F a column for each group that has a node. The columns add up to 0, so with few groups the
+   largest goes without. With many, that would leave C'C ill-conditioned. */
 static void fairsmw__number_columns(fairsmw__operator *op) {
     const fairsmw__job *job = op->job;
     const int32_t *size = job->group_size;
-    int32_t largest = 0, next = 0;
-    for (int32_t g = 1; g < job->h; g++) largest = size[g] > size[largest] ? g : largest;
-    op->p = job->options.method == FAIRSMW_SC ? 0 : FAIRSMW__MAX(job->present - 1, 0);
+    int32_t largest = op->C ? 0 : -1, next = 0;
+    for (int32_t g = 1; op->C && g < job->h; g++) largest = size[g] > size[largest] ? g : largest;
+    op->p =
+        job->options.method == FAIRSMW_SC || job->present < 2 ? 0 : job->present - (op->C != NULL);
     for (int32_t g = 0; g < job->h; g++) {
         const int has_column = next < op->p && g != largest && size[g] > 0;
         op->column_of[g] = (uint16_t)(has_column ? next : op->p);
@@ -2248,17 +2250,21 @@ static void fairsmw__flush_table(const fairsmw__operator *op) {
         op->CM.a[e] += op->CC.a[e], op->CC.a[e] = 0;
 }
 
-/* Given E'X E for the groups' indicators E, leaves F'X F: each column of F is e_s - share_s 1. */
+/* Given E'X E for the groups' indicators E, leaves F'X F, where column s of F is e_s - share_s 1.
+   That is singular along 1, so it adds a multiple of share share', which changes no F z. */
 static void fairsmw__center_table(const fairsmw__operator *op, const fairsmw__matrix *T) {
     const int32_t p = op->p;
+    fairsmw_real all = 0;
     FAIRSMW__ZERO(op->z, p);
-    for (int32_t s = 0; s <= p; s++) {
+    for (int32_t s = 0; s < p; s++) {
         fairsmw_real *row = fairsmw__row(T, s);
-        const fairsmw_real total = fairsmw__sum(row, p + 1);
+        const fairsmw_real total = fairsmw__sum(row, p);
         for (int32_t t = 0; t < p; t++) op->z[t] += row[t] -= op->share[t] * total;
+        all += total;
     }
     for (int32_t s = 0; s < p; s++)
-        for (int32_t t = 0; t < p; t++) FAIRSMW__A(T, s, t) -= op->share[s] * op->z[t];
+        for (int32_t t = 0; t < p; t++)
+            FAIRSMW__A(T, s, t) += op->share[s] * (all * op->share[t] - op->z[t]);
 }
 
 /* With many groups: C'C and C'M from sums by pair of groups, in one pass over the edges. */
@@ -2283,7 +2289,7 @@ static void fairsmw__form_tables(fairsmw__operator *op) {
     for (int32_t i = 0; i < job->n; i++) op->y[i] = fairsmw__entry_or_one(op->constraint_scale, i);
     fairsmw__pass(op, fairsmw__constrain_chunk);
     fairsmw__add_up(op->partial, job->chunks, op->p + 2);
-    for (int32_t s = 0; s <= op->p; s++)
+    for (int32_t s = 0; s < op->p; s++)
         FAIRSMW__A(&op->CM, s, s) += FAIRSMW__A(&op->CC, s, s) = op->partial[s];
     fairsmw__center_table(op, &op->CC);
     fairsmw__center_table(op, &op->CM);
@@ -2305,6 +2311,7 @@ static fairsmw_status fairsmw__prepare_operator(fairsmw__operator *op) {
     else
         fairsmw__form_tables(op);
     op->rank = fairsmw__cholesky(&op->CC);
+    if (!op->C && op->rank > 0) op->rank--; /* for share share' */
     if (op->symmetric)
         fairsmw__cholesky(&op->CM);
     else /* not definite, but never singular: D^-1 W, averaged by group, has norm at most 1 */
@@ -2328,7 +2335,9 @@ typedef struct fairsmw__solver {
     fairsmw_real *h, *sums;  /* a vector's coefficients in V; scratch of the same length */
     fairsmw_real *values;    /* B's eigenvalues, at the end */
     fairsmw_real scale;      /* the largest |eigenvalue| that the tolerance is relative to */
+    fairsmw_real bottom;     /* the least Ritz value of B so far */
     fairsmw_real goal;       /* the residual aimed for, likewise relative */
+    int32_t began;           /* the count of products when this Krylov space was started */
     fairsmw_real left, wait; /* ln(residual / goal) at the last check, and the steps to the next */
 
     /* Lanczos needs only the last two vectors to make the next, until rounding errors have grown.
@@ -2599,8 +2608,8 @@ static void fairsmw__update_scale(fairsmw__solver *s) {
     const fairsmw_method method = s->job->options.method;
     const fairsmw_real origin = FAIRSMW__REAL(method == FAIRSMW_SC || method == FAIRSMW_SFAIRSC);
     const fairsmw_real top = fairsmw__abs(fairsmw__estimate(s, 0) - origin);
-    const fairsmw_real bottom = fairsmw__abs(fairsmw__estimate(s, s->size - 1) - origin);
-    const fairsmw_real seen = FAIRSMW__MAX(top, bottom);
+    s->bottom = FAIRSMW__MIN(s->bottom, fairsmw__estimate(s, s->size - 1));
+    const fairsmw_real seen = FAIRSMW__MAX(top, fairsmw__abs(s->bottom - origin));
     s->scale = FAIRSMW__MAX(s->scale, s->op.symmetric ? seen : FAIRSMW__MIN(seen, 1));
     if (s->scale < fairsmw__sqrt(FAIRSMW__EPSILON)) s->scale = 1;
 }
@@ -2645,6 +2654,7 @@ static void fairsmw__plan_check(fairsmw__solver *s, fairsmw_real left, fairsmw_r
 
 /* Starts a Krylov space at V[size]. */
 static void fairsmw__start_krylov(fairsmw__solver *s) {
+    s->began = s->job->report.products;
     s->left = 0, s->wait = FAIRSMW__REAL(s->size > 0 ? 8 : 2 * s->job->k + 4);
     fairsmw__start_watch(s, s->size);
 }
@@ -2676,18 +2686,25 @@ static fairsmw__outcome fairsmw__fill(fairsmw__solver *s, int32_t wanted) {
 /* Restarts a full basis and fills it again. Keeping few extra vectors is cheapest, unless the
    problem is hard: then the wanted eigenvalues have close neighbours, which are better kept. */
 static fairsmw__outcome fairsmw__refill(fairsmw__solver *s, int32_t wanted) {
-    if (s->filter.degree > 1 && fairsmw__key(&s->ritz, wanted - 1) <= 1)
-        return FAIRSMW__MISFILTERED;
     const int32_t extra =
         (s->size - wanted - 1) / (s->filter.degree == 1 && s->job->report.restarts < 8 ? 4 : 2);
     fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, wanted + extra));
     return fairsmw__fill(s, wanted);
 }
 
+/* Restarts up to `count` times. A wanted Ritz value that is by then still among those that the
+   filter damps is taken to be hidden by it. */
+static fairsmw__outcome fairsmw__restart_up_to(fairsmw__solver *s, int32_t count, int32_t wanted,
+                                               fairsmw__outcome outcome) {
+    for (; count > 0 && outcome == FAIRSMW__FULL; count--) outcome = fairsmw__refill(s, wanted);
+    if (outcome != FAIRSMW__FULL || s->filter.degree == 1) return outcome;
+    return fairsmw__key(&s->ritz, wanted - 1) > 1 ? FAIRSMW__FULL : FAIRSMW__MISFILTERED;
+}
+
 /* Goes on until the leading Ritz pairs have converged. */
 static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
                                           fairsmw__outcome outcome) {
-    while (outcome == FAIRSMW__FULL) outcome = fairsmw__refill(s, wanted);
+    while (outcome == FAIRSMW__FULL) outcome = fairsmw__restart_up_to(s, 10, wanted, outcome);
     return outcome;
 }
 
@@ -2700,7 +2717,7 @@ static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
 static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
     fairsmw__job *job = s->job;
     const fairsmw_real enough = FAIRSMW__REAL(1e5) * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
-    const int64_t patience = 3 * (int64_t)job->report.products;
+    const int64_t patience = job->report.products + 3 * (int64_t)(job->report.products - s->began);
     const int32_t kept = s->size;
     fairsmw_real q = 1, previous = 0, squares = 1;
     fairsmw__start_watch(s, kept);
@@ -2835,19 +2852,24 @@ static fairsmw_real fairsmw__verify(fairsmw__solver *s) {
     return worst;
 }
 
+/* The filter that damps all from `cut` down to a little below the least Ritz value. */
+static fairsmw__filter fairsmw__damp_below(const fairsmw__solver *s, fairsmw_real cut,
+                                           int32_t degree) {
+    const fairsmw_real low = s->bottom - (cut - s->bottom) / 48;
+    const fairsmw__filter filter = {degree, (cut + low) / 2, (cut - low) / 2};
+    return filter;
+}
+
 /* Where the gaps are small, Lanczos needs many steps, and their orthogonalization costs more than
    their products. A filter that damps [low, cut] does several products in each step. Its degree d
    speeds a step up as sqrt(d tanh(d a / 2)), where cosh a is the k-th eigenvalue on its scale: the
    best d gives the most for the cost, short of lifting the top so far that the rest lose digits. */
 static fairsmw__filter fairsmw__design_filter(const fairsmw__solver *s, fairsmw_real cut,
                                               fairsmw_real kth) {
-    fairsmw_real top = fairsmw__estimate(s, 0), low = s->filter.center - s->filter.radius;
-    if (s->filter.degree == 1) { /* the outer Ritz values lie a little inside the spectrum */
-        top += fairsmw__abs(FAIRSMW__A(&s->ritz.T, s->size, 0));
-        low = fairsmw__estimate(s, s->size - 1);
-        low -= (top - low) / 64;
-    }
-    fairsmw__filter best = {1, (cut + low) / 2, (cut - low) / 2};
+    fairsmw_real top = fairsmw__estimate(s, 0);
+    if (s->filter.degree == 1) top += fairsmw__abs(FAIRSMW__A(&s->ritz.T, s->size, 0));
+    fairsmw__filter best =
+        fairsmw__damp_below(s, FAIRSMW__MIN(cut, kth - (kth - s->bottom) / 8192), 1);
     if (best.radius <= s->scale / 64) return fairsmw__no_filter();
     const fairsmw_real a = fairsmw__acosh((kth - best.center) / best.radius) + FAIRSMW__EPSILON;
     const fairsmw_real lift = fairsmw__acosh((top - best.center) / best.radius);
@@ -2891,7 +2913,8 @@ static fairsmw__outcome fairsmw__bet_on_filter(fairsmw__solver *s) {
     const int32_t k = s->job->k, cut = fairsmw__ritz_below(s, 2 * k + 8);
     const fairsmw_real kth = fairsmw__estimate(s, FAIRSMW__MAX(fairsmw__ritz_below(s, k) - 1, 0));
     const fairsmw__filter bold = fairsmw__design_filter(s, fairsmw__estimate(s, cut), kth);
-    return bold.degree >= 7 ? fairsmw__start_filter(s, bold, cut) : FAIRSMW__FULL;
+    if (bold.degree < 7 || s->left < 8) return FAIRSMW__FULL;
+    return fairsmw__restart_up_to(s, 1, k, fairsmw__start_filter(s, bold, cut));
 }
 
 /* Goes on until k pairs have converged, and turns to a sharper filter whenever ten restarts do not
@@ -2900,8 +2923,7 @@ static fairsmw__outcome fairsmw__persevere(fairsmw__solver *s, fairsmw__outcome 
     const int32_t k = s->job->k, below = k + (s->capacity - k) / 4;
     while (outcome == FAIRSMW__FULL) {
         const fairsmw_real before = s->left;
-        for (int restart = 0; restart < 10 && outcome == FAIRSMW__FULL; restart++)
-            outcome = fairsmw__refill(s, k);
+        outcome = fairsmw__restart_up_to(s, 10, k, outcome);
         if (outcome != FAIRSMW__FULL || s->left < before / 2) continue;
         const fairsmw_real cut = fairsmw__estimate(s, below);
         const fairsmw__filter sharper = fairsmw__design_filter(
@@ -2912,11 +2934,17 @@ static fairsmw__outcome fairsmw__persevere(fairsmw__solver *s, fairsmw__outcome 
     return outcome;
 }
 
-/* V[0] is random, or to refine vectors that came close, their sum. */
-static void fairsmw__choose_start(fairsmw__solver *s, int refining) {
-    for (int32_t j = 1; j < s->job->k; j++) s->sums[j] = 1;
-    if (refining) fairsmw__subtract(s, s->V[0], 1, 1, s->job->k);
-    if (!refining || fairsmw__orthonormalize(s, 0, FAIRSMW__EPSILON) == 0) fairsmw__draw(s, 0);
+/* Many restarts leave rounding noise in the vectors. It is spread over the whole spectrum, so a
+   short filter takes most of it out. Returns the new residual. */
+static fairsmw_real fairsmw__smooth(fairsmw__solver *s, fairsmw_real residual) {
+    const fairsmw_real kth = s->values[s->job->k - 1];
+    const fairsmw__filter filter = fairsmw__damp_below(s, kth - (kth - s->bottom) / 8, 3);
+    if (filter.radius <= s->scale / 64) return residual;
+    for (int32_t j = 0; j < s->size; j++) {
+        fairsmw__apply(&s->op, filter, s->V[j], s->watch, s->spare);
+        FAIRSMW__SWAP(fairsmw_real *, s->V[j], s->watch);
+    }
+    return fairsmw__verify(s);
 }
 
 /* Leaves the k leading eigenvalues of B in values, and their eigenvectors in V. Only the true
@@ -2926,32 +2954,35 @@ static fairsmw_status fairsmw__solve(fairsmw__solver *s) {
     const fairsmw_real tolerance = job->options.tolerance;
     s->dimension = job->n - s->op.rank;
     s->capacity = FAIRSMW__MIN(s->capacity, s->dimension);
-    s->scale = 0;
+    s->scale = 0, s->bottom = FAIRSMW__HUGE;
     s->goal = tolerance * FAIRSMW__REAL(s->op.symmetric ? 0.75 : 0.125);
-    for (int attempt = 0, refining = 0;; attempt++) {
+    for (int attempt = 0;; attempt++) {
         s->filter = fairsmw__no_filter();
         s->goal = FAIRSMW__MAX(s->goal, FAIRSMW__EPSILON);
         fairsmw__truncate(s, 0);
-        fairsmw__choose_start(s, refining);
+        fairsmw__draw(s, 0);
         s->allowed = FAIRSMW__MIN(s->goal, FAIRSMW__REAL(1e-8)) / 256;
-        if (refining || !s->op.symmetric || s->allowed < 64 * FAIRSMW__EPSILON) s->allowed = 0;
+        if (attempt > 1 || !s->op.symmetric || s->allowed < 64 * FAIRSMW__EPSILON) s->allowed = 0;
         fairsmw__start_krylov(s);
         fairsmw__outcome outcome = fairsmw__fill(s, job->k);
         if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__bet_on_filter(s);
         if (attempt <= 1) outcome = fairsmw__persevere(s, outcome);
         outcome = fairsmw__find_copies(s, fairsmw__converge(s, job->k, outcome));
         if (outcome == FAIRSMW__STOPPED) return FAIRSMW_CANCELLED;
-        refining = 0;
         if (outcome == FAIRSMW__MISFILTERED) continue;
 
         /* A filter ranks by modulus, which may flatter a complex eigenvalue far from the top. */
         const fairsmw_real promised = fairsmw__estimate(s, job->k - 1) - 16 * tolerance * s->scale;
-        job->report.residual = fairsmw__verify(s);
+        fairsmw_real residual = fairsmw__verify(s);
+        for (int round = 0; round < 3 && residual > tolerance && outcome == FAIRSMW__CONVERGED;
+             round++)
+            residual = fairsmw__smooth(s, residual);
+        job->report.residual = residual;
         const int leading = s->filter.degree == 1 || s->values[job->k - 1] >= promised;
         if (outcome == FAIRSMW__CONVERGED && leading && job->report.residual <= tolerance)
             return FAIRSMW_OK;
         if (outcome == FAIRSMW__EXHAUSTED || attempt == 3) return FAIRSMW_FALLS_SHORT;
-        s->goal /= 4, refining = leading;
+        s->goal /= 4;
     }
 }
 
@@ -3571,31 +3602,6 @@ static void fairsmw__plan_floors(fairsmw__floors *floors, int32_t *table) {
     FAIRSMW__COPY(floor, planned, job->h);
 }
 
-/* order = the rows of a table by rising size. It needs room for 2k. */
-static void fairsmw__rank_rows(const fairsmw__floors *floors, int32_t *table, int32_t *order) {
-    int32_t *size = order + floors->job->k;
-    for (int32_t c = 0; c < floors->job->k; c++) {
-        int32_t at = c;
-        size[c] = fairsmw__total(fairsmw__counts(floors, table, c), floors->width);
-        for (; at > 0 && size[order[at - 1]] > size[c]; at--) order[at] = order[at - 1];
-        order[at] = c;
-    }
-}
-
-/* goal = a table near `table` that meets the floors; failing that the plan, its rows matched to the
-   table's by size. `order` is scratch for 3k. */
-static void fairsmw__choose_goal(const fairsmw__floors *floors, int32_t *table, int32_t *goal,
-                                 int32_t *order) {
-    const int32_t k = floors->job->k;
-    FAIRSMW__COPY(goal, table, fairsmw__at(k, floors->width));
-    if (fairsmw__mend_table(floors, goal, 0)) return;
-    fairsmw__rank_rows(floors, table, order);
-    fairsmw__rank_rows(floors, floors->plan, order + k);
-    for (int32_t c = 0; c < k; c++)
-        FAIRSMW__COPY(fairsmw__counts(floors, goal, order[c]),
-                      fairsmw__counts(floors, floors->plan, (order + k)[c]), floors->width);
-}
-
 /* ==== Fair rounding: coarser graphs =========================================================== */
 
 enum { FAIRSMW__LEVELS = 24 };
@@ -3799,7 +3805,7 @@ typedef struct fairsmw__bound {
 typedef struct fairsmw__cluster {
     fairsmw_real cut, volume, ratio;
     fairsmw_real stiffness, penalty;
-    int32_t size;
+    int32_t size, least; /* and the size below which the penalty begins */
 } fairsmw__cluster;
 
 typedef struct fairsmw__rounder {
@@ -3811,10 +3817,11 @@ typedef struct fairsmw__rounder {
     fairsmw_real *outer;   /* and each row's sum */
     fairsmw__cluster *clusters;
     fairsmw__bound *bounds;
-    int32_t *count, *goal, *order; /* two tables, and scratch */
-    fairsmw_real *multiplier;      /* k rows of h + 1; the last is for the floor on size */
-    fairsmw_real *price;           /* h + 1 rows of k: the penalty's slope in each count */
-    int strict;                    /* whether the penalty is a wall */
+    int32_t *count, *draft;   /* the labels' table, and one for scratch */
+    fairsmw_real *multiplier; /* k rows of h + 1; the last is for the floor on size */
+    fairsmw_real *price;      /* likewise: the penalty's slope in each count */
+    int strict;               /* whether the penalty is a wall */
+    int pinned;               /* whether it holds the clusters to the plan's sizes */
 } fairsmw__rounder;
 
 #define FAIRSMW__SIZE_WEIGHT 8 /* stands for s in the floor on size */
@@ -3840,17 +3847,17 @@ static fairsmw_real fairsmw__force(const fairsmw__bound *bound, fairsmw_real t, 
     return at - FAIRSMW__MIN(raised, bound->high * K);
 }
 
-static fairsmw_real fairsmw__size_force(const fairsmw__rounder *r, fairsmw_real t, int32_t size,
+static fairsmw_real fairsmw__size_force(const fairsmw__cluster *cluster, int32_t size,
                                         fairsmw_real y) {
-    return FAIRSMW__MIN(t * FAIRSMW__REAL(size - r->floors.size) + y, FAIRSMW__REAL(0));
+    return FAIRSMW__MIN(cluster->stiffness * FAIRSMW__REAL(size - cluster->least) + y,
+                        FAIRSMW__REAL(0));
 }
 
 /* The penalty on row c of the counts, which add up to `size`. */
 static fairsmw_real fairsmw__penalty(const fairsmw__rounder *r, int32_t c, int32_t size) {
     const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c);
-    if (r->strict) return fairsmw__deficit(&r->floors, row) > 0 ? 4 : 0;
     const fairsmw_real t = r->clusters[c].stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
-    fairsmw_real force = fairsmw__size_force(r, t, size, y[h]);
+    fairsmw_real force = fairsmw__size_force(r->clusters + c, size, y[h]);
     fairsmw_real sum = FAIRSMW__SIZE_WEIGHT * force * force;
     for (int32_t g = 0; g < h; g++) {
         force = fairsmw__force(r->bounds + g, t, row[g], size - row[h], y[g]);
@@ -3861,33 +3868,33 @@ static fairsmw_real fairsmw__penalty(const fairsmw__rounder *r, int32_t c, int32
 
 /* Moves a cluster's multipliers a `step` of the way to their forces. */
 static void fairsmw__learn(const fairsmw__rounder *r, int32_t c, fairsmw_real step) {
-    const int32_t h = r->job->h, size = r->clusters[c].size,
-                  *row = fairsmw__counts(&r->floors, r->count, c);
-    const fairsmw_real t = r->clusters[c].stiffness;
+    const fairsmw__cluster *cluster = r->clusters + c;
+    const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c),
+                  known = cluster->size - row[h];
     fairsmw_real *y = r->multiplier + fairsmw__at(c, h + 1);
     for (int32_t g = 0; g < h; g++)
-        y[g] += step * (fairsmw__force(r->bounds + g, t, row[g], size - row[h], y[g]) - y[g]);
-    y[h] += step * (fairsmw__size_force(r, t, size, y[h]) - y[h]);
+        y[g] +=
+            step * (fairsmw__force(r->bounds + g, cluster->stiffness, row[g], known, y[g]) - y[g]);
+    y[h] += step * (fairsmw__size_force(cluster, cluster->size, y[h]) - y[h]);
 }
 
-/* Brings a cluster's ratio, penalty and prices up to date. A wall has no slope. */
+/* Brings a cluster's ratio, penalty and prices up to date. */
 static void fairsmw__appraise(const fairsmw__rounder *r, int32_t c) {
     fairsmw__cluster *cluster = r->clusters + c;
-    const int32_t h = r->job->h, k = r->job->k, *row = fairsmw__counts(&r->floors, r->count, c);
+    const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c);
     const fairsmw_real t = cluster->stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
-    fairsmw_real *price = r->price + c,
-                 common = FAIRSMW__SIZE_WEIGHT * fairsmw__size_force(r, t, cluster->size, y[h]);
-    price[fairsmw__at(h, k)] = r->strict ? 0 : common;
+    fairsmw_real *price = r->price + fairsmw__at(c, h + 1);
+    fairsmw_real common = price[h] =
+        FAIRSMW__SIZE_WEIGHT * fairsmw__size_force(cluster, cluster->size, y[h]);
     for (int32_t g = 0; g < h; g++) {
         const fairsmw__bound *bound = r->bounds + g;
-        const fairsmw_real force = fairsmw__force(bound, t, row[g], cluster->size - row[h], y[g]);
-        price[fairsmw__at(g, k)] = force;
-        common -= force * bound->share * (force > 0 ? bound->high : bound->low);
+        price[g] = fairsmw__force(bound, t, row[g], cluster->size - row[h], y[g]);
+        common -= price[g] * bound->share * (price[g] > 0 ? bound->high : bound->low);
     }
-    for (int32_t g = 0; g < h; g++)
-        price[fairsmw__at(g, k)] = r->strict ? 0 : price[fairsmw__at(g, k)] + common;
+    for (int32_t g = 0; g < h; g++) price[g] += common;
+    if (r->strict) FAIRSMW__ZERO(price, h + 1);
+    cluster->penalty = r->strict ? 0 : fairsmw__penalty(r, c, cluster->size);
     cluster->ratio = fairsmw__ratio(cluster->cut, cluster->volume);
-    cluster->penalty = fairsmw__penalty(r, c, cluster->size);
 }
 
 /* Here and below, node v joins cluster c, or with sign -1 leaves it. This changes only the counts,
@@ -3917,7 +3924,10 @@ static inline fairsmw_real fairsmw__ratio_change(const fairsmw__rounder *r, int3
 static fairsmw_real fairsmw__penalty_change(const fairsmw__rounder *r, int32_t v, int32_t c,
                                             int32_t sign) {
     const int32_t size = r->clusters[c].size + fairsmw__count_in(r, v, c, sign);
-    const fairsmw_real penalty = size > 0 ? fairsmw__penalty(r, c, size) : FAIRSMW__HUGE / 4;
+    fairsmw_real penalty = r->strict ? 0 : fairsmw__penalty(r, c, size);
+    if (r->strict ? fairsmw__deficit(&r->floors, fairsmw__counts(&r->floors, r->count, c)) > 0
+                  : size == 0)
+        penalty = FAIRSMW__HUGE / 4;
     fairsmw__count_in(r, v, c, -sign);
     return penalty - r->clusters[c].penalty;
 }
@@ -3925,11 +3935,11 @@ static fairsmw_real fairsmw__penalty_change(const fairsmw__rounder *r, int32_t v
 /* The penalty's change to first order. It is convex, so the true change is no less. */
 static inline fairsmw_real fairsmw__price(const fairsmw__rounder *r, int32_t v, int32_t c) {
     const fairsmw__level *level = r->level;
-    fairsmw_real price = 0;
+    const fairsmw_real *price = r->price + fairsmw__at(c, r->floors.width);
+    fairsmw_real sum = 0;
     for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
-        price += FAIRSMW__REAL(level->members[m].count) *
-                 (r->price + c)[fairsmw__at(level->members[m].group, r->job->k)];
-    return price;
+        sum += FAIRSMW__REAL(level->members[m].count) * price[level->members[m].group];
+    return sum;
 }
 
 static void fairsmw__move(const fairsmw__rounder *r, int32_t v, int32_t to) {
@@ -3953,8 +3963,8 @@ static void fairsmw__move(const fairsmw__rounder *r, int32_t v, int32_t to) {
 /* Makes v's cheapest move, if it costs less than `limit`. Returns whether it did. */
 static int fairsmw__try_node(const fairsmw__rounder *r, int32_t v, fairsmw_real limit) {
     const int32_t from = r->level->label[v];
-    const fairsmw_real leave = fairsmw__ratio_change(r, v, from, -1),
-                       refund = fairsmw__price(r, v, from);
+    const fairsmw_real leave = fairsmw__ratio_change(r, v, from, -1);
+    const fairsmw_real refund = fairsmw__price(r, v, from);
     int32_t best = from;
     for (int32_t c = 0; c < r->job->k; c++) {
         fairsmw_real cost = leave + fairsmw__ratio_change(r, v, c, 1);
@@ -4006,8 +4016,10 @@ static int32_t fairsmw__sweep_nodes(const fairsmw__rounder *r, fairsmw_real stif
     const int32_t n = r->level->graph.n, *label = r->level->label, even = job->n / job->k;
     int32_t moves = 0, v = fairsmw__random_below(&job->random, n);
     for (int32_t c = 0; c < job->k; c++) {
-        const int32_t size = FAIRSMW__MAX(r->clusters[c].size, even / 4 + 1);
-        r->clusters[c].stiffness = stiffness / FAIRSMW__REAL(even) / FAIRSMW__REAL(size);
+        const int32_t size = FAIRSMW__MAX(r->clusters[c].size, even / 4);
+        r->clusters[c].stiffness = stiffness / FAIRSMW__REAL(even + 8) / FAIRSMW__REAL(size + 8);
+        const int32_t *planned = fairsmw__counts(&r->floors, r->floors.plan, c);
+        r->clusters[c].least = r->pinned ? fairsmw__total(planned, job->h + 1) : r->floors.size;
     }
     for (int32_t i = 0, due = 0; i < n; i++, v = v + 1 < n ? v + 1 : 0) {
         for (int32_t c = 0; due == 0 && c < job->k; c++)
@@ -4023,16 +4035,21 @@ static int32_t fairsmw__sweep_nodes(const fairsmw__rounder *r, fairsmw_real stif
 
 /* ==== Fair rounding: the search =============================================================== */
 
-/* Moves nodes from counts above the goal to counts below it, the cheapest first. No move costs more
-   than 2, so the last pass would reach the goal itself, which meets the floors. */
-static void fairsmw__steer(const fairsmw__rounder *r) {
+/* Changes the plan for a nearer one, and moves nodes from counts above it to counts below it, the
+   cheapest first. No move costs more than 2, so the last pass would complete the plan. If there is
+   no nearer one, fair tables are rare, and the next cycle keeps to the plan's sizes. */
+static void fairsmw__steer(fairsmw__rounder *r) {
     const fairsmw__level *level = r->level;
     const int32_t n = r->job->n, width = r->floors.width;
+    const size_t cells = fairsmw__at(r->job->k, width);
+    FAIRSMW__COPY(r->draft, r->count, cells);
+    r->pinned = !fairsmw__mend_table(&r->floors, r->draft, 0);
+    if (!r->pinned) FAIRSMW__COPY(r->floors.plan, r->draft, cells);
     fairsmw_real limit = 1 / FAIRSMW__REAL(n) / 8;
     for (; limit < 4 && !fairsmw__meets_floors(&r->floors, r->count); limit += limit / 2)
         for (int32_t v = 0; v < n; v++) {
-            const int32_t *count = r->count + level->members[v].group,
-                          *goal = r->goal + level->members[v].group;
+            const int32_t g = level->members[v].group;
+            const int32_t *count = r->count + g, *goal = r->floors.plan + g;
             int32_t best = level->label[v];
             if (count[fairsmw__at(best, width)] <= goal[fairsmw__at(best, width)]) continue;
             fairsmw_real least = limit - fairsmw__ratio_change(r, v, best, -1);
@@ -4054,14 +4071,9 @@ static fairsmw_real fairsmw__stiffness(const fairsmw__rounder *r) {
    steering. Then makes the moves that gain without breaking a floor. Returns Ncut. */
 static fairsmw_real fairsmw__land(fairsmw__rounder *r) {
     fairsmw_real stiffness = 2 * fairsmw__stiffness(r);
-    for (int sweep = 0; !fairsmw__meets_floors(&r->floors, r->count); sweep++) {
-        if (sweep == 10) {
-            fairsmw__choose_goal(&r->floors, r->count, r->goal, r->order);
-            fairsmw__steer(r);
-            break;
-        }
+    for (int sweep = 0; sweep < 10 && !fairsmw__meets_floors(&r->floors, r->count); sweep++)
         fairsmw__sweep_nodes(r, stiffness *= FAIRSMW__REAL(2.5), 0, 0);
-    }
+    fairsmw__steer(r);
     r->strict = 1;
     for (int sweep = 0; sweep < 8; sweep++)
         if (fairsmw__sweep_nodes(r, 1, 0, 0) <= r->job->n / 1024) break;
@@ -4071,7 +4083,7 @@ static fairsmw_real fairsmw__land(fairsmw__rounder *r) {
 
 /* Cools the level from `heat`, in units of a typical move's change in Ncut, as the penalty
    stiffens. Coarser levels are cheap and their nodes heavy, so they get more and softer sweeps. */
-static void fairsmw__anneal(const fairsmw__rounder *r, fairsmw_real heat) {
+static void fairsmw__anneal(const fairsmw__rounder *r, fairsmw_real heat, fairsmw_real length) {
     const fairsmw__job *job = r->job;
     const int32_t n = r->level->graph.n;
     const fairsmw_real coarseness = fairsmw__sqrt(FAIRSMW__REAL(job->n) / FAIRSMW__REAL(n));
@@ -4079,24 +4091,25 @@ static void fairsmw__anneal(const fairsmw__rounder *r, fairsmw_real heat) {
     const fairsmw_real degree = FAIRSMW__REAL(job->entries + 1) / FAIRSMW__REAL(job->n);
     heat *= fairsmw__ratio(fairsmw__sum(r->outer, n), fairsmw__sum(r->level->volume, n));
     heat *= FAIRSMW__REAL(job->k) / FAIRSMW__REAL(n) / fairsmw__sqrt(degree);
-    const int sweeps = (int)(6 * coarseness);
+    const int sweeps = (int)(length * coarseness);
     for (int sweep = 1; sweep <= sweeps; sweep++) {
         const fairsmw_real done = FAIRSMW__REAL(sweep) / FAIRSMW__REAL(sweeps);
         fairsmw__sweep_nodes(r, stiffness * (1 + 2 * done), heat * (1 - done), FAIRSMW__REAL(0.2));
     }
 }
 
-/* Coarsens, and anneals each level on the way back: first whole communities, last single nodes. */
+/* Coarsens, and anneals each level on the way back: first whole communities, last single nodes.
+   The coarsest level decides the most, so it gets longer, and starts hot in early cycles. */
 static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw_real done) {
-    fairsmw_real heat = 2 - FAIRSMW__REAL(1.4) * done;
-    for (fairsmw__level *level = fairsmw__coarsen(&r->tree);; heat = FAIRSMW__REAL(0.4)) {
+    const fairsmw_real warm = FAIRSMW__REAL(0.4), hot = warm + 4 * (1 - done) * (1 - done);
+    fairsmw__level *const top = fairsmw__coarsen(&r->tree);
+    for (fairsmw__level *level = top;; level--) {
         if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done)) return FAIRSMW_CANCELLED;
+        for (int32_t v = 0; level < top && v < level->graph.n; v++)
+            level->label[v] = level[1].label[level->parent[v]];
         fairsmw__enter(r, level);
-        fairsmw__anneal(r, heat);
+        fairsmw__anneal(r, level == top ? hot : warm, level == top ? 18 : 6);
         if (level == r->tree.levels) return FAIRSMW_OK;
-        const int32_t *coarse = level->label;
-        level--;
-        for (int32_t v = 0; v < level->graph.n; v++) level->label[v] = coarse[level->parent[v]];
     }
 }
 
@@ -4119,7 +4132,7 @@ static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
 /* A few cycles, more where they are cheap, and three times as many for each step of effort. */
 static int32_t fairsmw__cycles(const fairsmw__job *job) {
     const fairsmw_real cells = FAIRSMW__REAL(job->n) * FAIRSMW__REAL(job->k + job->h);
-    fairsmw_real cycles = (4 + 640000 / (cells + FAIRSMW__REAL(job->entries) + 12000)) / 3;
+    fairsmw_real cycles = (4 + 1500000 / (cells + FAIRSMW__REAL(job->entries) + 40000)) / 3;
     for (int32_t effort = 1; effort < job->options.effort; effort++) cycles *= 3;
     return (int32_t)cycles;
 }
@@ -4127,7 +4140,7 @@ static int32_t fairsmw__cycles(const fairsmw__job *job) {
 static fairsmw__level fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
     fairsmw__arena *arena = &job->arena;
     const int32_t k = job->k, width = job->h + 1;
-    r->job = r->floors.job = job, r->floors.width = width, r->strict = 0;
+    r->job = r->floors.job = job, r->floors.width = width, r->strict = r->pinned = 0;
     r->floors.mirror = FAIRSMW__TAKE(arena, fairsmw_real, width, 1);
     r->floors.plan = FAIRSMW__TAKE(arena, int32_t, k, width);
     r->floors.traded = FAIRSMW__TAKE(arena, int32_t, 2, width);
@@ -4136,8 +4149,7 @@ static fairsmw__level fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounde
     r->clusters = FAIRSMW__TAKE(arena, fairsmw__cluster, k, 1);
     r->bounds = FAIRSMW__TAKE(arena, fairsmw__bound, width, 1);
     r->count = FAIRSMW__TAKE(arena, int32_t, k, width);
-    r->goal = FAIRSMW__TAKE(arena, int32_t, k, width);
-    r->order = FAIRSMW__TAKE(arena, int32_t, 3, k);
+    r->draft = FAIRSMW__TAKE(arena, int32_t, k, width);
     r->multiplier = FAIRSMW__TAKE(arena, fairsmw_real, k, width);
     r->price = FAIRSMW__TAKE(arena, fairsmw_real, k, width);
     return fairsmw__hierarchy_layout(job, &r->tree);
@@ -4204,19 +4216,17 @@ static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, in
     if (fairsmw__cancelled(job, FAIRSMW_STAGE_REFINE, 0)) return FAIRSMW_CANCELLED;
     if (k == 1) return FAIRSMW_OK;
     fairsmw__start_rounder(job, &r, labels);
-    fairsmw__plan_floors(&r.floors, r.goal);
+    fairsmw__plan_floors(&r.floors, r.draft);
     fairsmw__set_bounds(&r);
 
+    /* The start is good if its cut is noise, in clusters large enough to tell, and lands intact. */
+    const int noise = n / k >= 100 && fairsmw__cut_is_noise(&r);
+    const fairsmw_real start = fairsmw__ncut(&r);
+    fairsmw_real least = fairsmw__land(&r);
     int32_t *current = r.level->label;
-    fairsmw_real least = FAIRSMW__HUGE;
-    if (fairsmw__cut_is_noise(&r)) {
-        const fairsmw_real start = fairsmw__ncut(&r);
-        least = fairsmw__land(&r);
-        FAIRSMW__COPY(labels, current, n);
-        /* The start is good if landing hardly changed it, and the clusters are large enough to
-         * tell. */
-        if (n / k >= 100 && fairsmw__abs(least - start) <= start / 12) return FAIRSMW_OK;
-    }
+    FAIRSMW__COPY(labels, current, n);
+    if (noise && fairsmw__abs(least - start) <= start / 12) return FAIRSMW_OK;
+
     for (int32_t cycle = 0; cycle < cycles && least > 0; cycle++) {
         const fairsmw_real done = FAIRSMW__REAL(cycle) / FAIRSMW__REAL(cycles);
         FAIRSMW__TRY(fairsmw__cycle(&r, done));
