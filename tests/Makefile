@@ -23,7 +23,7 @@ export FAIRSMW = $(OUT)/fairsmw
 export FAIRSMW_ROOT = $(abspath ..)
 export CC CFLAGS LDFLAGS RUNNER
 
-# Two jobs in sync, with the + below, keep "Leaving directory" from following the totals.
+# Two jobs in sync, with each + below, keep "Leaving directory" from following the totals.
 MAKEFLAGS += --no-builtin-rules $(if $(filter output-sync,$(.FEATURES)),--output-sync=line -j2)
 
 .PHONY: check programs clean FORCE
@@ -34,7 +34,7 @@ check: $(RESULTS)
 	+sh totals.sh $^
 
 $(RESULTS): FORCE
-	sh run.sh $(OUT) $(@:$(OUT)/%.result=%)
+	+sh run.sh $(OUT) $(@:$(OUT)/%.result=%)
 
 $(PROGRAMS:=.result): %.result: %
 $(filter $(addprefix $(OUT)/,$(USE_COMMAND)),$(RESULTS)): $(FAIRSMW)

@@ -20,5 +20,6 @@ if [ "$status" -gt 1 ] || { [ "$status" -eq 1 ] && ! grep -q '^FAIL ' "$result";
 elif [ -z "$FAIRSMW_TEST" ] && ! grep -q -E '^(ok|FAIL|skip) ' "$result"; then
     printf '\nFAIL with no test run\n' >>"$result"
 fi
-echo "$name: $(grep -c '^ok ' "$result") ok"
-sed '/^ok /d; s/^/  /' "$result"
+
+# In one piece, as another test may be ending too.
+printf '%s\n' "$(echo "$name: $(grep -c '^ok ' "$result") ok" && sed '/^ok /d; s/^/  /' "$result")"
