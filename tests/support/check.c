@@ -17,9 +17,11 @@ static struct {
 } state;
 
 static void *or_exit(void *memory) {
-    if (memory) return memory;
-    puts("    out of memory");
-    exit(2);
+    if (!memory) {
+        puts("    out of memory");
+        exit(2);
+    }
+    return memory;
 }
 
 void *check_new(size_t count, size_t size) {
