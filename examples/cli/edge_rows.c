@@ -10,6 +10,8 @@
 #include <float.h>
 #include <string.h>
 
+#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
+
 enum { BLOCK_BYTES = 1 << 18 };
 
 typedef struct block {
@@ -100,6 +102,39 @@ static const char *quick_row(const job *j, const char *at, size_t slot) {
     return *at == '\n' ? at + 1 : NULL;
 }
 
+/* Takes a plain integer of up to seven digits out of eight readable bytes, all digits at once, so
+   that no branch depends on its length. Returns that length, or 0. */
+static inline size_t short_integer(const char *at, int64_t *value) {
+    const unsigned char *b = (const unsigned char *)at;
+    const uint32_t low = b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
+    const uint32_t high = b[4] | (uint32_t)b[5] << 8 | (uint32_t)b[6] << 16 | (uint32_t)b[7] << 24;
+    uint64_t word = (low | (uint64_t)high << 32) ^ EACH_BYTE('0');
+    const uint64_t others = ((word + EACH_BYTE(0x80 - 10)) | word) & EACH_BYTE(0x80);
+    const uint64_t leading = ((others ^ (others - 1)) >> 8) & EACH_BYTE(1);
+    const size_t digits = (size_t)(leading * EACH_BYTE(1) >> 56);
+    if (!others || digits == 0 || (b[0] == '0' && digits > 1)) return 0;
+    word <<= 8 * (8 - digits);
+    word = (10 * word + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    word = (100 * word + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    *value = (uint32_t)(10000 * word + (word >> 32));
+    return digits;
+}
+
+/* Takes as many rows as are of the commonest kind: two short integers and nothing else. */
+static const char *quick_pairs(const job *j, const char *at, const char *end, size_t *slot) {
+    int32_t *ends = j->edges.ends + 2 * *slot;
+    for (int64_t from = 0, to = 0; end - at >= 16; ends += 2) {
+        const size_t first = short_integer(at, &from), second = short_integer(at + first + 1, &to);
+        if (!first || !second || at[first] != j->delimiter || at[first + 1 + second] != '\n') break;
+        ends[j->layout->from] = find_plain(j->nodes, from);
+        ends[j->layout->to] = find_plain(j->nodes, to);
+        if (ends[0] < 0 || ends[1] < 0) break;
+        at += first + second + 2;
+    }
+    *slot = (size_t)(ends - j->edges.ends) / 2;
+    return at;
+}
+
 static void count_block(void *context, int32_t index) {
     block *b = &((job *)context)->blocks[index];
     b->lines = count_lines(span_between(b->start, b->end));
@@ -108,9 +143,14 @@ static void count_block(void *context, int32_t index) {
 static void read_block_quickly(void *context, int32_t index) {
     const job *j = context;
     block *b = &j->blocks[index];
+    const int has_pairs = j->layout->width == 2 && j->layout->weight == NO_COLUMN &&
+                          j->layout->from + j->layout->to == 1 && j->delimiter != '\n';
     const char *at = b->start, *next = NULL;
     size_t slot = b->first_slot;
-    for (; at < b->end && (next = quick_row(j, at, slot)) != NULL; at = next) slot++;
+    for (;; at = next, slot++) {
+        if (has_pairs) at = quick_pairs(j, at, b->end, &slot);
+        if (at == b->end || (next = quick_row(j, at, slot)) == NULL) break;
+    }
     b->stopped_at = at;
     b->done = slot - b->first_slot;
 }

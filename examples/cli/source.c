@@ -9,26 +9,17 @@
 
 enum { CHUNK_BYTES = 2 << 20, WAVE_CHUNKS = 32 };
 
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
-
-/* Bit 7 of each byte of the word that is zero. */
-static uint64_t zero_bytes(uint64_t word) {
-    return ~(((word & EACH_BYTE(0x7F)) + EACH_BYTE(0x7F)) | word) & EACH_BYTE(0x80);
-}
-
-static uint64_t word_at(const char *bytes) {
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
-}
+/* Compilers turn a loop over so many bytes, with a sum of one byte, into vector instructions. */
+enum { RUN_BYTES = 128 };
 
 size_t count_lines(span text) {
-    size_t count = 0, i = 0;
-    for (; i + 8 <= text.size; i += 8) {
-        const uint64_t ones = zero_bytes(word_at(text.at + i) ^ EACH_BYTE('\n')) >> 7;
-        count += (size_t)(ones * EACH_BYTE(1) >> 56);
+    size_t count = 0;
+    for (; text.size >= RUN_BYTES; text.at += RUN_BYTES, text.size -= RUN_BYTES) {
+        unsigned char in_run = 0;
+        for (int i = 0; i < RUN_BYTES; i++) in_run = (unsigned char)(in_run + (text.at[i] == '\n'));
+        count += in_run;
     }
-    for (; i < text.size; i++) count += text.at[i] == '\n';
+    for (size_t i = 0; i < text.size; i++) count += text.at[i] == '\n';
     return count;
 }
 
@@ -41,14 +32,17 @@ place place_of(const source *file, const char *at) {
     return (place){file->name, 1 + count_lines(span_between(file->bytes, at))};
 }
 
-/* Whether the text is ASCII with no NUL or carriage return, and so needs no decoding. */
+static unsigned char needs_decoding(char c) {
+    return (unsigned char)(((signed char)c <= 0) | (c == '\r'));
+}
+
+/* Whether the text is ASCII with no NUL or carriage return. */
 static int is_plain(span text) {
-    uint64_t seen = 0;
-    size_t i = 0;
-    for (; i + 8 <= text.size; i += 8) seen |= word_at(text.at + i);
-    for (; i < text.size; i++) seen |= (unsigned char)text.at[i];
-    return !(seen & EACH_BYTE(0x80)) && !memchr(text.at, '\0', text.size) &&
-           !memchr(text.at, '\r', text.size);
+    unsigned char found = 0;
+    for (; text.size >= RUN_BYTES; text.at += RUN_BYTES, text.size -= RUN_BYTES)
+        for (int i = 0; i < RUN_BYTES; i++) found |= needs_decoding(text.at[i]);
+    for (size_t i = 0; i < text.size; i++) found |= needs_decoding(text.at[i]);
+    return !found;
 }
 
 static void finish(source *file, int plain) {

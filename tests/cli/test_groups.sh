@@ -156,6 +156,16 @@ test_ids_come_back_as_given() {
     done
 }
 
+test_integers_of_every_length() {
+    sample
+    reference plain.csv groups.csv
+    list='split("0 7 07 10 99 123 4560 78901 234567 9999999 10000000 123456789", id, " ")'
+    edges "$list"'; print id[a] "," id[b]' >graph
+    nodes "$list"'; print id[i] "," g' >people
+    reads_alike graph people
+    no_warning
+}
+
 test_spellings_of_a_number_are_one_node() {
     sample
     reference edges.csv groups.csv
