@@ -1844,6 +1844,7 @@ typedef struct fairsmw__operator {
     uint16_t *slot;         /* the same for each row */
     fairsmw_real *share;    /* of each column's group */
     fairsmw_real *C, *M;    /* NULL with many groups */
+    fairsmw_real *Cz;       /* NULL with few */
     fairsmw__matrix CC, CM; /* C'C and C'M, factored */
     int32_t *swaps;
     fairsmw_real *partial;   /* C'y for each chunk */
@@ -1871,6 +1872,8 @@ static void fairsmw__operator_layout(fairsmw__job *job, fairsmw__operator *op) {
     if (!job->options.low_memory && h <= FAIRSMW__FEW_GROUPS) {
         op->C = FAIRSMW__TAKE(arena, fairsmw_real, h - 1, stride);
         op->M = FAIRSMW__TAKE(arena, fairsmw_real, h - 1, stride);
+    } else {
+        op->Cz = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
     }
     op->degree = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
     op->scaled = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
@@ -1950,9 +1953,11 @@ static void fairsmw__constrain_chunk(void *context, int32_t chunk) {
         for (int32_t s = 0; s < op->p; s++)
             sums[s] = job->kernels.dot(rows.length, op->y + rows.begin,
                                        op->C + fairsmw__at(s, job->stride) + rows.begin);
-    else
+    else if (op->constraint_scale)
         for (int32_t i = rows.begin; i < rows.end; i++)
-            sums[op->slot[i]] += fairsmw__entry_or_one(op->constraint_scale, i) * op->y[i];
+            sums[op->slot[i]] += op->constraint_scale[i] * op->y[i];
+    else
+        for (int32_t i = rows.begin; i < rows.end; i++) sums[op->slot[i]] += op->y[i];
 }
 
 static void fairsmw__multiply_and_constrain_chunk(void *context, int32_t chunk) {
@@ -1980,28 +1985,39 @@ static void fairsmw__solve_small(fairsmw__operator *op, const fairsmw__matrix *S
     fairsmw__find_levels(op);
 }
 
+/* Writes these rows of C z, given its levels. */
+static void fairsmw__spread_levels(const fairsmw__operator *op, fairsmw__span rows,
+                                   fairsmw_real *to) {
+    fairsmw_real *Cz = to + rows.begin;
+    const uint16_t *slot = op->slot + rows.begin;
+    const fairsmw_real *level = op->level;
+    for (int32_t i = 0; i < rows.length; i += 4)
+        Cz[i] = level[slot[i]], Cz[i + 1] = level[slot[i + 1]], Cz[i + 2] = level[slot[i + 2]],
+        Cz[i + 3] = level[slot[i + 3]];
+    if (op->constraint_scale)
+        op->job->kernels.rescale(rows.length, op->constraint_scale + rows.begin, Cz, Cz);
+}
+
 /* Adds factor (y - N z) to a chunk's sum, where N is C or M. With many groups, it is always C. */
 static void fairsmw__add_corrected(const fairsmw__operator *op, fairsmw__span rows,
                                    const fairsmw_real *N, fairsmw_real factor,
                                    fairsmw__terms *sum) {
     fairsmw__add_term(sum, factor, op->y + rows.begin);
-    if (N)
-        for (int32_t s = 0; s < op->p; s++)
-            fairsmw__add_term(sum, -factor * op->z[s],
-                              N + fairsmw__at(s, op->job->stride) + rows.begin);
-    else
-        for (int32_t i = rows.begin; i < rows.end; i++)
-            op->y[i] -= fairsmw__entry_or_one(op->constraint_scale, i) * op->level[op->slot[i]];
+    if (!N) fairsmw__add_term(sum, -factor, op->Cz + rows.begin);
+    for (int32_t s = 0; N && s < op->p; s++)
+        fairsmw__add_term(sum, -factor * op->z[s],
+                          N + fairsmw__at(s, op->job->stride) + rows.begin);
 }
 
-/* With many groups, A x - M z = A (x - F z / shift) - F z: this takes F z / shift from x. */
+/* With many groups, A x - M z = A (x - C z / shift) - C z. This readies the second product. */
 static void fairsmw__offset_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    const fairsmw_real factor = op->inverse_shift;
-    for (int32_t i = rows.begin; i < rows.end; i++)
-        op->scaled[i] =
-            fairsmw__entry_or_one(op->right, i) * (op->x[i] - factor * op->level[op->slot[i]]);
+    const fairsmw_real factors[2] = {1, -op->inverse_shift},
+                       *terms[2] = {op->x + rows.begin, op->Cz + rows.begin};
+    fairsmw__spread_levels(op, rows, op->Cz);
+    op->job->kernels.combine(rows.length, 2, factors, terms, op->scaled + rows.begin);
+    if (op->right) fairsmw__scale_rows(op, rows, op->scaled);
 }
 
 static void fairsmw__finish_chunk(void *context, int32_t chunk) {
@@ -2020,8 +2036,8 @@ static void fairsmw__finish_chunk(void *context, int32_t chunk) {
 static void fairsmw__woodbury(fairsmw__operator *op) {
     fairsmw__pass(op, fairsmw__multiply_and_constrain_chunk);
     fairsmw__solve_small(op, &op->CM);
-    if (!op->M && op->p > 0 && op->inverse_shift > 0) {
-        fairsmw__pass(op, fairsmw__offset_chunk);
+    if (op->Cz) fairsmw__pass(op, fairsmw__offset_chunk);
+    if (op->Cz && op->p > 0 && op->inverse_shift > 0) {
         op->source = op->scaled;
         fairsmw__pass(op, fairsmw__multiply_chunk);
     }
@@ -2064,6 +2080,7 @@ static void fairsmw__project_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
     fairsmw__terms sum;
+    if (op->Cz) fairsmw__spread_levels(op, rows, op->Cz);
     fairsmw__start_terms(&sum, &op->job->kernels, rows.length, op->y + rows.begin);
     fairsmw__add_corrected(op, rows, op->C, 1, &sum);
     fairsmw__store_terms(&sum);
@@ -2152,7 +2169,8 @@ static void fairsmw__describe_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     const fairsmw__job *job = op->job;
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    FAIRSMW__ZERO(op->degree + rows.begin, rows.length);
+    for (int32_t i = rows.end; i < rows.begin + rows.length; i++)
+        op->degree[i] = 0, op->slot[i] = op->column_of[job->h];
     for (int32_t i = rows.begin; i < rows.end; i++) {
         const int32_t node = fairsmw__node(op, i);
         op->degree[i] = fairsmw__degree(job, node);
@@ -2226,14 +2244,13 @@ static void fairsmw__inner_products(fairsmw__operator *op, fairsmw_real *N,
 static void fairsmw__form_columns(fairsmw__operator *op) {
     const fairsmw__job *job = op->job;
     const int32_t stride = job->stride, p = op->p;
+    const fairsmw__span all = {0, job->n, stride};
     if (op->inverse_shift == 0) op->M = op->C;
     for (int32_t s = 0; s < p; s++) {
         fairsmw_real *C = op->C + fairsmw__at(s, stride), *F = op->level;
         for (int32_t t = 0; t <= p; t++) F[t] = FAIRSMW__REAL(t == s) - op->share[s];
         F[p + 1] = 0;
-        for (int32_t i = 0; i < job->n; i++) C[i] = F[op->slot[i]];
-        FAIRSMW__ZERO(C + job->n, stride - job->n);
-        if (op->constraint_scale) job->kernels.rescale(stride, op->constraint_scale, C, C);
+        fairsmw__spread_levels(op, all, C);
         if (op->M == op->C) continue;
         const fairsmw_real factor[2] = {1, op->inverse_shift}, *terms[2] = {C, op->y};
         fairsmw__load(op, C);
@@ -2333,7 +2350,7 @@ typedef struct fairsmw__solver {
     fairsmw__matrix H;
     fairsmw__schur ritz;     /* H's Schur form; its extra row holds the Ritz vectors' residuals */
     fairsmw_real *h, *sums;  /* a vector's coefficients in V; scratch of the same length */
-    fairsmw_real *values;    /* B's eigenvalues, at the end */
+    fairsmw_real *values;    /* B's eigenvalues at the end, and scratch before */
     fairsmw_real scale;      /* the largest |eigenvalue| that the tolerance is relative to */
     fairsmw_real bottom;     /* the least Ritz value of B so far */
     fairsmw_real goal;       /* the residual aimed for, likewise relative */
@@ -2371,7 +2388,7 @@ static void fairsmw__solver_layout(fairsmw__job *job, fairsmw__solver *s) {
     s->ritz.Q = fairsmw__take_matrix(arena, (m + 15) / 16 * 16);
     s->h = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
     s->sums = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
-    s->values = FAIRSMW__TAKE(arena, fairsmw_real, m, 1);
+    s->values = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
     s->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m + 1);
     s->tiles = FAIRSMW__TAKE(arena, fairsmw_real,
                              FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS) * FAIRSMW__PAD, m + 1);
@@ -2718,21 +2735,26 @@ static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
     fairsmw__job *job = s->job;
     const fairsmw_real enough = FAIRSMW__REAL(1e5) * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
     const int64_t patience = job->report.products + 3 * (int64_t)(job->report.products - s->began);
-    const int32_t kept = s->size;
-    fairsmw_real q = 1, previous = 0, squares = 1;
+    const int32_t kept = s->size, window = s->op.symmetric ? kept + 2 : s->capacity;
+    fairsmw_real *q = s->values, squares = q[kept] = 1;
+    s->allowed = FAIRSMW__REAL(s->op.symmetric ? 1e-3 : 0);
     fairsmw__start_watch(s, kept);
     s->mix = 0;
-    for (int32_t j = kept; job->report.products < job->options.max_products; j = kept + 1) {
+    for (int32_t j = kept; job->report.products < job->options.max_products; j++) {
         if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, 1)) return FAIRSMW__STOPPED;
         const fairsmw_real beta = fairsmw__step(s, j);
-        const fairsmw_real next = (bar - s->h[j]) * q - s->h[j - 1] * previous;
+        const fairsmw_real next =
+            bar * q[j] - fairsmw__short_dot(j + 1 - kept, s->h + kept, q + kept);
         if (next <= 0 || job->report.products > patience) break;
         if (next >= enough * beta) return FAIRSMW__CONVERGED;
-        previous = q, q = next / beta, squares += q * q;
+        q[j + 1] = next / beta, squares += q[j + 1] * q[j + 1];
         if (s->op.symmetric && squares >= enough * enough) return FAIRSMW__CONVERGED;
-        if (j == kept) continue;
-        FAIRSMW__SWAP(fairsmw_real *, s->V[kept], s->V[j]);
-        FAIRSMW__SWAP(fairsmw_real *, s->V[j], s->V[j + 1]);
+        if (j + 1 < window) continue;
+        for (int32_t i = 0; i < 2; i++) { /* it goes on from the last two vectors alone */
+            FAIRSMW__SWAP(fairsmw_real *, s->V[kept + i], s->V[j + i]);
+            q[kept + i] = q[j + i];
+        }
+        j = kept;
     }
     return FAIRSMW__FULL;
 }
@@ -2772,7 +2794,6 @@ static fairsmw__outcome fairsmw__find_copies(fairsmw__solver *s, fairsmw__outcom
         fairsmw__rotate_basis(s, found);
         fairsmw__truncate(s, found);
         FAIRSMW__SWAP(fairsmw_real *, s->V[found], s->V[drawn]);
-        s->allowed = FAIRSMW__REAL(1e-3);
         outcome = fairsmw__probe(s, high - (high - low) / 16);
         s->allowed = allowed;
         if (outcome != FAIRSMW__FULL) return outcome;
@@ -2913,7 +2934,7 @@ static fairsmw__outcome fairsmw__bet_on_filter(fairsmw__solver *s) {
     const int32_t k = s->job->k, cut = fairsmw__ritz_below(s, 2 * k + 8);
     const fairsmw_real kth = fairsmw__estimate(s, FAIRSMW__MAX(fairsmw__ritz_below(s, k) - 1, 0));
     const fairsmw__filter bold = fairsmw__design_filter(s, fairsmw__estimate(s, cut), kth);
-    if (bold.degree < 7 || s->left < 8) return FAIRSMW__FULL;
+    if (bold.degree < (s->op.symmetric ? 7 : 5) || s->left < 8) return FAIRSMW__FULL;
     return fairsmw__restart_up_to(s, 1, k, fairsmw__start_filter(s, bold, cut));
 }
 
@@ -3026,7 +3047,8 @@ typedef struct fairsmw__means {
     const fairsmw_real *X;
     fairsmw_real *centers;          /* k rows of k */
     fairsmw_real *best, *owner, *d; /* each point's least squared distance, whose; scratch */
-    int32_t *label, *size;
+    fairsmw_real *label;            /* the owner that the sums below count it under */
+    int32_t *size;
     fairsmw_real *candidates; /* for the next center */
     int32_t trials, chosen;
     fairsmw_real *potential, *trial_potential; /* the sum of best over each chunk; by candidate */
@@ -3042,7 +3064,7 @@ static void fairsmw__kmeans_layout(fairsmw__job *job, fairsmw__means *m) {
     m->best = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     m->owner = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    m->label = FAIRSMW__TAKE(arena, int32_t, job->n, 1);
+    m->label = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
     m->size = FAIRSMW__TAKE(arena, int32_t, k, 1);
     m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, FAIRSMW__MAX_TRIALS, k);
     m->potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, 1);
@@ -3058,11 +3080,13 @@ static void fairsmw__kmeans_measure(fairsmw__job *job) {
     job->arena.used = mark;
 }
 
-/* d = the squared distances from `point` to `length` points from `begin` on. */
-static void fairsmw__measure_from(const fairsmw__means *m, const fairsmw_real *point, int32_t begin,
-                                  int32_t length) {
+/* The squared distances from `point` to `length` points of one chunk, from `begin` on. */
+static fairsmw_real *fairsmw__measure_from(const fairsmw__means *m, const fairsmw_real *point,
+                                           int32_t begin, int32_t length) {
     const fairsmw__job *job = m->job;
-    job->kernels.distances(length, job->k, m->X + begin, (size_t)job->stride, point, m->d + begin);
+    fairsmw_real *d = m->d + (begin - begin % FAIRSMW__CHUNK);
+    job->kernels.distances(length, job->k, m->X + begin, (size_t)job->stride, point, d);
+    return d;
 }
 
 /* Lets centers [first, last) claim the chunk's points that are nearest to them. */
@@ -3070,17 +3094,21 @@ static void fairsmw__claim(const fairsmw__means *m, int32_t chunk, int32_t first
     const fairsmw__job *job = m->job;
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
     const int32_t end = rows.begin + rows.length, tile = 256; /* its columns stay in cache */
-    if (first == 0)
-        for (int32_t i = rows.begin; i < end; i++)
-            m->best[i] = i < rows.end ? FAIRSMW__HUGE : 0, m->owner[i] = 0;
     m->potential[chunk] = 0;
     for (int32_t i = rows.begin; i < end; i += tile) {
         const int32_t length = FAIRSMW__MIN(tile, end - i);
         fairsmw_real sum = 0;
         for (int32_t c = first; c < last; c++) {
-            fairsmw__measure_from(m, m->centers + fairsmw__at(c, job->k), i, length);
-            sum = job->kernels.keep_nearer(length, m->d + i, m->best + i, FAIRSMW__REAL(c),
-                                           m->owner + i);
+            const fairsmw_real *d =
+                fairsmw__measure_from(m, m->centers + fairsmw__at(c, job->k), i, length);
+            if (c == 0) {
+                FAIRSMW__COPY(m->best + i, d, length);
+                FAIRSMW__ZERO(m->owner + i, length);
+                if (i + length == end) FAIRSMW__ZERO(m->best + rows.end, end - rows.end);
+            }
+            if (c > 0 || last == 1)
+                sum = job->kernels.keep_nearer(length, d, m->best + i, FAIRSMW__REAL(c),
+                                               m->owner + i);
         }
         m->potential[chunk] += sum;
     }
@@ -3095,10 +3123,10 @@ static void fairsmw__try_centers_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
     for (int32_t t = 0; t < m->trials; t++) {
-        fairsmw__measure_from(m, m->candidates + fairsmw__at(t, m->job->k), rows.begin,
-                              rows.length);
-        m->trial_potential[chunk * m->trials + t] = m->job->kernels.keep_nearer(
-            rows.length, m->best + rows.begin, m->d + rows.begin, 0, NULL);
+        fairsmw_real *d = fairsmw__measure_from(m, m->candidates + fairsmw__at(t, m->job->k),
+                                                rows.begin, rows.length);
+        m->trial_potential[chunk * m->trials + t] =
+            m->job->kernels.keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
     }
 }
 
@@ -3142,9 +3170,9 @@ static void fairsmw__seed_centers(fairsmw__means *m) {
 }
 
 /* Adds point i to its cluster's sum and count, or with sign -1 takes it out. */
-static void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sign) {
+static inline void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sign) {
     const int32_t k = m->job->k;
-    const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, k) + (size_t)m->label[i];
+    const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, k) + (size_t)(int32_t)m->label[i];
     const size_t stride = (size_t)m->job->stride;
     const fairsmw_real *point = m->X + i;
     fairsmw_real *sum = m->sums + cell * (size_t)k;
@@ -3152,28 +3180,34 @@ static void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sig
     for (int32_t j = 0; j < k; j++) sum[j] += FAIRSMW__REAL(sign) * point[(size_t)j * stride];
 }
 
-static void fairsmw__move_point(const fairsmw__means *m, int32_t i, int32_t to) {
-    if (m->label[i] >= 0) fairsmw__tally_point(m, i, -1);
+static void fairsmw__move_point(const fairsmw__means *m, int32_t i, fairsmw_real to) {
+    fairsmw__tally_point(m, i, -1);
     m->label[i] = to;
     fairsmw__tally_point(m, i, 1);
 }
 
-/* Gives each point to its nearest center, which just after seeding is already known. */
-static void fairsmw__assign_chunk(void *context, int32_t chunk) {
+/* Starts the sums, from the owners that seeding has left. */
+static void fairsmw__tally_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
     const int32_t k = m->job->k;
-    if (m->chosen == k) {
-        FAIRSMW__ZERO(m->counts + fairsmw__at(chunk, k), k);
-        FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)k, fairsmw__at(k, k));
-        for (int32_t i = rows.begin; i < rows.end; i++) m->label[i] = -1;
-    } else {
-        fairsmw__claim(m, chunk, 0, k);
+    FAIRSMW__ZERO(m->counts + fairsmw__at(chunk, k), k);
+    FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)k, fairsmw__at(k, k));
+    FAIRSMW__COPY(m->label + rows.begin, m->owner + rows.begin, rows.end - rows.begin);
+    for (int32_t i = rows.begin; i < rows.end; i++) fairsmw__tally_point(m, i, 1);
+}
+
+/* Gives each point to its nearest center. Few move, so they are sought a block at a time. */
+static void fairsmw__assign_chunk(void *context, int32_t chunk) {
+    const fairsmw__means *m = (const fairsmw__means *)context;
+    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    fairsmw__claim(m, chunk, 0, m->job->k);
+    for (int32_t first = rows.begin; first < rows.end; first += 32) {
+        const int32_t count = FAIRSMW__MIN(32, rows.end - first);
+        if (!memcmp(m->label + first, m->owner + first, (size_t)count * sizeof *m->label)) continue;
+        for (int32_t i = first; i < first + count; i++)
+            if (m->label[i] != m->owner[i]) fairsmw__move_point(m, i, m->owner[i]);
     }
-    const fairsmw_real *owner = m->owner;
-    const int32_t *label = m->label;
-    for (int32_t i = rows.begin; i < rows.end; i++)
-        if (label[i] != (int32_t)owner[i]) fairsmw__move_point(m, i, (int32_t)owner[i]);
 }
 
 /* Counts the clusters, and gives each empty one the farthest point that another can spare. */
@@ -3187,10 +3221,11 @@ static void fairsmw__fill_empty(const fairsmw__means *m) {
         if (m->size[c] > 0) continue;
         int32_t farthest = -1;
         for (int32_t i = 0; i < job->n; i++)
-            if (m->size[m->label[i]] > 1 && (farthest < 0 || m->best[i] > m->best[farthest]))
+            if (m->size[(int32_t)m->label[i]] > 1 &&
+                (farthest < 0 || m->best[i] > m->best[farthest]))
                 farthest = i;
-        m->size[m->label[farthest]]--, m->size[c]++;
-        fairsmw__move_point(m, farthest, c);
+        m->size[(int32_t)m->label[farthest]]--, m->size[c]++;
+        fairsmw__move_point(m, farthest, FAIRSMW__REAL(c));
     }
 }
 
@@ -3198,15 +3233,15 @@ static void fairsmw__fill_empty(const fairsmw__means *m) {
 static fairsmw_real fairsmw__move_centers(const fairsmw__means *m) {
     const size_t k = (size_t)m->job->k;
     fairsmw_real moved = 0;
-    for (size_t e = 0; e < k * k; e++) {
-        fairsmw_real mean = 0;
-        for (size_t chunk = 0; chunk < (size_t)m->job->chunks; chunk++)
-            mean += m->sums[chunk * k * k + e];
-        const int32_t size = m->size[e / k];
-        mean /= FAIRSMW__REAL(size);
-        moved += (mean - m->centers[e]) * (mean - m->centers[e]);
-        m->centers[e] = mean;
-    }
+    for (size_t c = 0; c < k; c++)
+        for (size_t e = c * k; e < (c + 1) * k; e++) {
+            fairsmw_real mean = 0;
+            for (size_t chunk = 0; chunk < (size_t)m->job->chunks; chunk++)
+                mean += m->sums[chunk * k * k + e];
+            mean /= FAIRSMW__REAL(m->size[c]);
+            moved += (mean - m->centers[e]) * (mean - m->centers[e]);
+            m->centers[e] = mean;
+        }
     return moved;
 }
 
@@ -3238,9 +3273,10 @@ static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, 
         const fairsmw_real done = FAIRSMW__REAL(start) / FAIRSMW__REAL(starts);
         fairsmw__seed_centers(&m);
         fairsmw_real moved = FAIRSMW__HUGE;
-        for (int32_t round = 1;; round++, m.chosen = 0) {
+        for (int32_t round = 1;; round++) {
             if (fairsmw__cancelled(job, FAIRSMW_STAGE_KMEANS, done)) return FAIRSMW_CANCELLED;
-            fairsmw__parallel(job, job->chunks, fairsmw__assign_chunk, &m);
+            fairsmw__parallel(job, job->chunks,
+                              round > 1 ? fairsmw__assign_chunk : fairsmw__tally_chunk, &m);
             fairsmw__fill_empty(&m);
             if (moved <= settled || round == FAIRSMW__KMEANS_ROUNDS) break;
             moved = fairsmw__move_centers(&m);
@@ -3249,7 +3285,7 @@ static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, 
         const fairsmw_real inertia = fairsmw__sum(m.potential, job->chunks);
         if (start > 0 && inertia >= least) continue;
         least = inertia;
-        FAIRSMW__COPY(labels, m.label, job->n);
+        for (int32_t i = 0; i < job->n; i++) labels[i] = (int32_t)m.label[i];
     }
     job->arena.used = mark;
     return FAIRSMW_OK;
@@ -3296,11 +3332,17 @@ static void fairsmw__cut_part(void *context, int32_t part) {
     fairsmw_real *cut = census->edges + fairsmw__at(2 * part, job->k), *volume = cut + job->k;
     FAIRSMW__ZERO(cut, fairsmw__at(2, job->k));
     for (int32_t i = rows.begin; i < rows.end; i++) {
-        fairsmw_real leaving = 0;
-        for (size_t e = job->graph.offsets[i]; e < job->graph.offsets[i + 1]; e++)
-            leaving += fairsmw__weight(job, e) *
-                       FAIRSMW__REAL(labels[job->graph.neighbors[e]] != labels[i]);
-        cut[labels[i]] += leaving;
+        const size_t begin = job->graph.offsets[i], end = job->graph.offsets[i + 1];
+        const int32_t *neighbors = job->graph.neighbors;
+        fairsmw_real weight = 0;
+        int32_t count = 0;
+        if (job->weighted)
+            for (size_t e = begin; e < end; e++)
+                weight +=
+                    fairsmw__weight(job, e) * FAIRSMW__REAL(labels[neighbors[e]] != labels[i]);
+        else
+            for (size_t e = begin; e < end; e++) count += labels[neighbors[e]] != labels[i];
+        cut[labels[i]] += weight + FAIRSMW__REAL(count);
         volume[labels[i]] += fairsmw__degree(job, i);
     }
 }
@@ -3470,18 +3512,35 @@ static int32_t fairsmw__best_agreement(const fairsmw__matching *m, int32_t n, co
 /* ==== Fair rounding: tables of counts ========================================================= */
 
 /* The floors concern only a table of k rows of h + 1 counts: each cluster's members by group, the
-   unknown last. This section finds tables that meet them, and never looks at an edge. */
+   unknown last. This section finds tables that meet them, and never looks at an edge. From here on,
+   groups are numbered by their columns, and those without a floor count as one. */
 typedef struct fairsmw__floors {
     fairsmw__job *job;
-    int32_t width, size;   /* h + 1, and the floor on a cluster's size */
-    fairsmw_real *mirror;  /* each group's floor on proportionality */
-    int32_t *plan;         /* a table that meets them all */
-    int32_t *traded;       /* two rows of scratch */
-    fairsmw_real *reached; /* likewise */
+    int32_t h, size;         /* the columns of known nodes, and the floor on a cluster's size */
+    int32_t *column, *group; /* of each of the caller's groups, and back */
+    fairsmw_real *mirror;    /* each group's floor on proportionality */
+    int32_t *plan;           /* a table that meets them all */
+    int32_t *traded;         /* two rows of scratch */
+    fairsmw_real *reached;   /* likewise */
 } fairsmw__floors;
 
+/* A group too small to be in every cluster gets no floor, so that it costs the others nothing. */
+static void fairsmw__choose_columns(fairsmw__floors *floors) {
+    const fairsmw__job *job = floors->job;
+    int32_t h = 0, unbound = -1;
+    for (int32_t g = 0; g < job->h; g++) {
+        const int32_t members = job->group_size[g];
+        const int bound = members >= job->k && job->present > 1 && job->options.proportionality > 0;
+        floors->mirror[h] = bound ? job->options.proportionality : 0, floors->group[h] = g;
+        if (!bound && members > 0 && unbound < 0) unbound = h++;
+        floors->column[g] = bound ? h++ : unbound;
+    }
+    floors->column[job->h] = floors->h = h;
+    floors->size = FAIRSMW__MAX(FAIRSMW__MIN(job->options.min_size, job->n / job->k), 1);
+}
+
 static int32_t *fairsmw__counts(const fairsmw__floors *floors, int32_t *table, int32_t c) {
-    return table + fairsmw__at(c, floors->width);
+    return table + fairsmw__at(c, floors->h + 1);
 }
 
 static int32_t fairsmw__total(const int32_t *row, int32_t count) {
@@ -3492,10 +3551,11 @@ static int32_t fairsmw__total(const int32_t *row, int32_t count) {
 
 /* How far a row is from the floors: 0 exactly when it meets them. */
 static fairsmw_real fairsmw__deficit(const fairsmw__floors *floors, const int32_t *row) {
-    const int32_t h = floors->job->h, known = fairsmw__total(row, h);
+    const int32_t h = floors->h, known = fairsmw__total(row, h);
     fairsmw_real sum = FAIRSMW__REAL(FAIRSMW__MAX(floors->size - known - row[h], 0));
     for (int32_t g = 0; g < h; g++) {
-        const fairsmw_real gap = floors->mirror[g] - fairsmw__mirror(floors->job, g, row[g], known);
+        const fairsmw_real gap =
+            floors->mirror[g] - fairsmw__mirror(floors->job, floors->group[g], row[g], known);
         if (gap > 0) sum += gap * (4 * gap + 1) / 4;
     }
     return sum;
@@ -3513,12 +3573,13 @@ static fairsmw_real fairsmw__reach(const fairsmw__floors *floors, int32_t *table
                                    fairsmw_real *reached) {
     const fairsmw__job *job = floors->job;
     fairsmw_real least = 1;
-    FAIRSMW__COPY(reached, floors->mirror, job->h);
+    FAIRSMW__COPY(reached, floors->mirror, floors->h);
     for (int32_t c = 0; c < job->k; c++) {
-        const int32_t *row = fairsmw__counts(floors, table, c), known = fairsmw__total(row, job->h);
-        if (known + row[job->h] < floors->size) least = -1;
-        for (int32_t g = 0; g < job->h; g++) {
-            const fairsmw_real mirror = fairsmw__mirror(job, g, row[g], known);
+        const int32_t *row = fairsmw__counts(floors, table, c),
+                      known = fairsmw__total(row, floors->h);
+        if (known + row[floors->h] < floors->size) least = -1;
+        for (int32_t g = 0; g < floors->h; g++) {
+            const fairsmw_real mirror = fairsmw__mirror(job, floors->group[g], row[g], known);
             if (mirror < reached[g]) reached[g] = mirror, least = FAIRSMW__MIN(least, mirror);
         }
     }
@@ -3528,10 +3589,10 @@ static fairsmw_real fairsmw__reach(const fairsmw__floors *floors, int32_t *table
 /* The table that comes of dealing the nodes out in turn, group after group. */
 static void fairsmw__deal(const fairsmw__floors *floors, int32_t *table) {
     const fairsmw__job *job = floors->job;
-    FAIRSMW__ZERO(table, fairsmw__at(job->k, floors->width));
+    FAIRSMW__ZERO(table, fairsmw__at(job->k, floors->h + 1));
     for (int32_t g = 0, c = 0; g <= job->h; g++)
         for (int32_t i = 0; i < job->group_size[g]; i++, c = c + 1 < job->k ? c + 1 : 0)
-            fairsmw__counts(floors, table, c)[g]++;
+            fairsmw__counts(floors, table, c)[floors->column[g]]++;
 }
 
 /* A random trade between two rows: any of one node, one in return, and a slice of every group. The
@@ -3541,13 +3602,13 @@ static void fairsmw__trade(const fairsmw__floors *floors, int32_t *from, int32_t
     uint64_t *random = &floors->job->random;
     const int32_t kind = 1 + fairsmw__random_below(random, 7);
     const int32_t parts = 1024 >> fairsmw__random_below(random, boldness);
-    for (int32_t g = 0; kind & 1 && g < floors->width; g++) {
+    for (int32_t g = 0; kind & 1 && g <= floors->h; g++) {
         const int32_t slice =
             from[g] / parts + (fairsmw__random_below(random, parts) < from[g] % parts);
         from[g] -= slice, to[g] += slice;
     }
     for (int32_t way = 2; way <= 4; way += 2) {
-        const int32_t g = fairsmw__random_below(random, floors->width);
+        const int32_t g = fairsmw__random_below(random, floors->h + 1);
         if (kind & way && from[g] > 0) from[g]--, to[g]++;
         FAIRSMW__SWAP(int32_t *, from, to);
     }
@@ -3557,7 +3618,7 @@ static void fairsmw__trade(const fairsmw__floors *floors, int32_t *from, int32_t
    than `slack`. Returns whether it comes to meet the floors. */
 static int fairsmw__mend_table(const fairsmw__floors *floors, int32_t *table, fairsmw_real slack) {
     fairsmw__job *job = floors->job;
-    const int32_t k = job->k, width = floors->width;
+    const int32_t k = job->k, width = floors->h + 1;
     const int32_t steps = 128 * FAIRSMW__MIN(FAIRSMW__MIN(k, 8192) * width, 16384 / width);
     const fairsmw_real fade = 2 * slack / FAIRSMW__REAL(steps);
     int32_t *from = floors->traded, *to = from + width;
@@ -3579,27 +3640,22 @@ static int fairsmw__mend_table(const fairsmw__floors *floors, int32_t *table, fa
 
 /* Settles the floors, and a plan that meets them. The plan starts as the deal, and gives way only
    to a table that is as fair and costs no group its floor: that keeps the promise. A floor that the
-   plan misses drops to what it reaches, and a group too small to be everywhere has none. */
+   plan misses drops to what it reaches. */
 static void fairsmw__plan_floors(fairsmw__floors *floors, int32_t *table) {
-    const fairsmw__job *job = floors->job;
-    const size_t cells = fairsmw__at(job->k, floors->width);
-    fairsmw_real *floor = floors->mirror, *planned = floors->reached, *tried = planned + job->h;
-    floors->size = FAIRSMW__MAX(FAIRSMW__MIN(job->options.min_size, job->n / job->k), 1);
-    for (int32_t g = 0; g < job->h; g++)
-        floor[g] =
-            job->group_size[g] < job->k || job->present < 2 ? 0 : job->options.proportionality;
+    const size_t cells = fairsmw__at(floors->job->k, floors->h + 1);
+    fairsmw_real *floor = floors->mirror, *planned = floors->reached, *tried = planned + floors->h;
     fairsmw__deal(floors, floors->plan);
     fairsmw_real least = fairsmw__reach(floors, floors->plan, planned);
     for (int round = 0; round < 12 && least < 1; round++) {
         FAIRSMW__COPY(table, floors->plan, cells);
         fairsmw__mend_table(floors, table, 1 / FAIRSMW__REAL(4 << round));
         int fairer = fairsmw__reach(floors, table, tried) >= least;
-        for (int32_t g = 0; g < job->h; g++)
+        for (int32_t g = 0; g < floors->h; g++)
             fairer &= tried[g] == floor[g] || planned[g] < floor[g];
         if (fairer) FAIRSMW__COPY(floors->plan, table, cells);
         least = fairsmw__reach(floors, floors->plan, planned);
     }
-    FAIRSMW__COPY(floor, planned, job->h);
+    FAIRSMW__COPY(floor, planned, floors->h);
 }
 
 /* ==== Fair rounding: coarser graphs =========================================================== */
@@ -3633,8 +3689,8 @@ typedef struct fairsmw__hierarchy {
     int32_t *tally;              /* by group; 0 between uses */
 } fairsmw__hierarchy;
 
-/* The coarser levels have room for about twice the graph, and with low_memory there are none.
-   Returns the finest level's arrays, in which theirs follow. */
+/* The coarser levels have room for twice the graph's edges or more, and with low_memory there are
+   none. Returns the finest level's arrays, in which theirs follow. */
 static fairsmw__level fairsmw__hierarchy_layout(fairsmw__job *job, fairsmw__hierarchy *tree) {
     fairsmw__arena *arena = &job->arena;
     const size_t n = (size_t)job->n, spare = job->options.low_memory ? 0 : n + 1;
@@ -3841,9 +3897,8 @@ static fairsmw_real fairsmw__ncut(const fairsmw__rounder *r) {
 /* t d: the force with which a bound pushes a count down, or up if negative. */
 static fairsmw_real fairsmw__force(const fairsmw__bound *bound, fairsmw_real t, int32_t count,
                                    int32_t known, fairsmw_real y) {
-    const fairsmw_real at = t * FAIRSMW__REAL(count) * bound->worth + y,
-                       K = t * FAIRSMW__REAL(known);
-    const fairsmw_real raised = FAIRSMW__MAX(at, bound->low * K);
+    const fairsmw_real at = t * FAIRSMW__REAL(count) * bound->worth + y;
+    const fairsmw_real K = t * FAIRSMW__REAL(known), raised = FAIRSMW__MAX(at, bound->low * K);
     return at - FAIRSMW__MIN(raised, bound->high * K);
 }
 
@@ -3855,7 +3910,7 @@ static fairsmw_real fairsmw__size_force(const fairsmw__cluster *cluster, int32_t
 
 /* The penalty on row c of the counts, which add up to `size`. */
 static fairsmw_real fairsmw__penalty(const fairsmw__rounder *r, int32_t c, int32_t size) {
-    const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c);
+    const int32_t h = r->floors.h, *row = fairsmw__counts(&r->floors, r->count, c);
     const fairsmw_real t = r->clusters[c].stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
     fairsmw_real force = fairsmw__size_force(r->clusters + c, size, y[h]);
     fairsmw_real sum = FAIRSMW__SIZE_WEIGHT * force * force;
@@ -3869,23 +3924,22 @@ static fairsmw_real fairsmw__penalty(const fairsmw__rounder *r, int32_t c, int32
 /* Moves a cluster's multipliers a `step` of the way to their forces. */
 static void fairsmw__learn(const fairsmw__rounder *r, int32_t c, fairsmw_real step) {
     const fairsmw__cluster *cluster = r->clusters + c;
-    const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c),
-                  known = cluster->size - row[h];
-    fairsmw_real *y = r->multiplier + fairsmw__at(c, h + 1);
+    const int32_t h = r->floors.h, *row = fairsmw__counts(&r->floors, r->count, c);
+    fairsmw_real *y = r->multiplier + fairsmw__at(c, h + 1), t = cluster->stiffness;
     for (int32_t g = 0; g < h; g++)
         y[g] +=
-            step * (fairsmw__force(r->bounds + g, cluster->stiffness, row[g], known, y[g]) - y[g]);
+            step * (fairsmw__force(r->bounds + g, t, row[g], cluster->size - row[h], y[g]) - y[g]);
     y[h] += step * (fairsmw__size_force(cluster, cluster->size, y[h]) - y[h]);
 }
 
 /* Brings a cluster's ratio, penalty and prices up to date. */
 static void fairsmw__appraise(const fairsmw__rounder *r, int32_t c) {
     fairsmw__cluster *cluster = r->clusters + c;
-    const int32_t h = r->job->h, *row = fairsmw__counts(&r->floors, r->count, c);
+    const int32_t h = r->floors.h, *row = fairsmw__counts(&r->floors, r->count, c);
     const fairsmw_real t = cluster->stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
     fairsmw_real *price = r->price + fairsmw__at(c, h + 1);
-    fairsmw_real common = price[h] =
-        FAIRSMW__SIZE_WEIGHT * fairsmw__size_force(cluster, cluster->size, y[h]);
+    price[h] = FAIRSMW__SIZE_WEIGHT * fairsmw__size_force(cluster, cluster->size, y[h]);
+    fairsmw_real common = price[h]; /* any known node also adds to K, and so moves every bound */
     for (int32_t g = 0; g < h; g++) {
         const fairsmw__bound *bound = r->bounds + g;
         price[g] = fairsmw__force(bound, t, row[g], cluster->size - row[h], y[g]);
@@ -3916,26 +3970,24 @@ static fairsmw_real *fairsmw__links(const fairsmw__rounder *r, int32_t v) {
 static inline fairsmw_real fairsmw__ratio_change(const fairsmw__rounder *r, int32_t v, int32_t c,
                                                  fairsmw_real sign) {
     const fairsmw__cluster *cluster = r->clusters + c;
-    return fairsmw__ratio(cluster->cut + sign * (r->outer[v] - 2 * fairsmw__links(r, v)[c]),
-                          cluster->volume + sign * r->level->volume[v]) -
-           cluster->ratio;
+    const fairsmw_real cut = cluster->cut + sign * (r->outer[v] - 2 * fairsmw__links(r, v)[c]);
+    return fairsmw__ratio(cut, cluster->volume + sign * r->level->volume[v]) - cluster->ratio;
 }
 
 static fairsmw_real fairsmw__penalty_change(const fairsmw__rounder *r, int32_t v, int32_t c,
                                             int32_t sign) {
     const int32_t size = r->clusters[c].size + fairsmw__count_in(r, v, c, sign);
-    fairsmw_real penalty = r->strict ? 0 : fairsmw__penalty(r, c, size);
-    if (r->strict ? fairsmw__deficit(&r->floors, fairsmw__counts(&r->floors, r->count, c)) > 0
-                  : size == 0)
-        penalty = FAIRSMW__HUGE / 4;
+    const int32_t *row = fairsmw__counts(&r->floors, r->count, c);
+    const int barred = size == 0 || (r->strict && fairsmw__deficit(&r->floors, row) > 0);
+    const fairsmw_real penalty = r->strict ? 0 : fairsmw__penalty(r, c, size);
     fairsmw__count_in(r, v, c, -sign);
-    return penalty - r->clusters[c].penalty;
+    return barred ? FAIRSMW__HUGE / 4 : penalty - r->clusters[c].penalty;
 }
 
 /* The penalty's change to first order. It is convex, so the true change is no less. */
 static inline fairsmw_real fairsmw__price(const fairsmw__rounder *r, int32_t v, int32_t c) {
     const fairsmw__level *level = r->level;
-    const fairsmw_real *price = r->price + fairsmw__at(c, r->floors.width);
+    const fairsmw_real *price = r->price + fairsmw__at(c, r->floors.h + 1);
     fairsmw_real sum = 0;
     for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
         sum += FAIRSMW__REAL(level->members[m].count) * price[level->members[m].group];
@@ -3996,7 +4048,7 @@ static void fairsmw__enter(fairsmw__rounder *r, fairsmw__level *level) {
     r->level = level;
     fairsmw__parallel(r->job, (level->graph.n - 1) / FAIRSMW__CHUNK + 1, fairsmw__link_chunk, r);
     FAIRSMW__ZERO(r->clusters, k);
-    FAIRSMW__ZERO(r->count, fairsmw__at(k, r->floors.width));
+    FAIRSMW__ZERO(r->count, fairsmw__at(k, r->floors.h + 1));
     for (int32_t v = 0; v < level->graph.n; v++) {
         const int32_t c = level->label[v];
         r->clusters[c].cut += r->outer[v] - fairsmw__links(r, v)[c];
@@ -4019,7 +4071,8 @@ static int32_t fairsmw__sweep_nodes(const fairsmw__rounder *r, fairsmw_real stif
         const int32_t size = FAIRSMW__MAX(r->clusters[c].size, even / 4);
         r->clusters[c].stiffness = stiffness / FAIRSMW__REAL(even + 8) / FAIRSMW__REAL(size + 8);
         const int32_t *planned = fairsmw__counts(&r->floors, r->floors.plan, c);
-        r->clusters[c].least = r->pinned ? fairsmw__total(planned, job->h + 1) : r->floors.size;
+        r->clusters[c].least =
+            r->pinned ? fairsmw__total(planned, r->floors.h + 1) : r->floors.size;
     }
     for (int32_t i = 0, due = 0; i < n; i++, v = v + 1 < n ? v + 1 : 0) {
         for (int32_t c = 0; due == 0 && c < job->k; c++)
@@ -4040,7 +4093,7 @@ static int32_t fairsmw__sweep_nodes(const fairsmw__rounder *r, fairsmw_real stif
    no nearer one, fair tables are rare, and the next cycle keeps to the plan's sizes. */
 static void fairsmw__steer(fairsmw__rounder *r) {
     const fairsmw__level *level = r->level;
-    const int32_t n = r->job->n, width = r->floors.width;
+    const int32_t n = r->job->n, width = r->floors.h + 1;
     const size_t cells = fairsmw__at(r->job->k, width);
     FAIRSMW__COPY(r->draft, r->count, cells);
     r->pinned = !fairsmw__mend_table(&r->floors, r->draft, 0);
@@ -4130,8 +4183,8 @@ static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
 }
 
 /* A few cycles, more where they are cheap, and three times as many for each step of effort. */
-static int32_t fairsmw__cycles(const fairsmw__job *job) {
-    const fairsmw_real cells = FAIRSMW__REAL(job->n) * FAIRSMW__REAL(job->k + job->h);
+static int32_t fairsmw__cycles(const fairsmw__job *job, int32_t h) {
+    const fairsmw_real cells = FAIRSMW__REAL(job->n) * FAIRSMW__REAL(job->k + h);
     fairsmw_real cycles = (4 + 1500000 / (cells + FAIRSMW__REAL(job->entries) + 40000)) / 3;
     for (int32_t effort = 1; effort < job->options.effort; effort++) cycles *= 3;
     return (int32_t)cycles;
@@ -4140,8 +4193,10 @@ static int32_t fairsmw__cycles(const fairsmw__job *job) {
 static fairsmw__level fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
     fairsmw__arena *arena = &job->arena;
     const int32_t k = job->k, width = job->h + 1;
-    r->job = r->floors.job = job, r->floors.width = width, r->strict = r->pinned = 0;
+    r->job = r->floors.job = job, r->strict = r->pinned = 0;
     r->floors.mirror = FAIRSMW__TAKE(arena, fairsmw_real, width, 1);
+    r->floors.column = FAIRSMW__TAKE(arena, int32_t, width, 1);
+    r->floors.group = FAIRSMW__TAKE(arena, int32_t, width, 1);
     r->floors.plan = FAIRSMW__TAKE(arena, int32_t, k, width);
     r->floors.traded = FAIRSMW__TAKE(arena, int32_t, 2, width);
     r->floors.reached = FAIRSMW__TAKE(arena, fairsmw_real, 2, width);
@@ -4165,13 +4220,14 @@ static void fairsmw__fair_measure(fairsmw__job *job) {
    the penalty would not know, as it takes counts for real numbers. */
 static void fairsmw__set_bounds(fairsmw__rounder *r) {
     const fairsmw__job *job = r->job;
-    FAIRSMW__ZERO(r->bounds, job->h);
-    FAIRSMW__ZERO(r->multiplier, fairsmw__at(job->k, job->h + 1));
-    for (int32_t g = 0; g < job->h; g++) {
+    FAIRSMW__ZERO(r->bounds, r->floors.h);
+    FAIRSMW__ZERO(r->multiplier, fairsmw__at(job->k, r->floors.h + 1));
+    for (int32_t g = 0; g < r->floors.h; g++) {
         fairsmw__bound *bound = r->bounds + g;
         const fairsmw_real floor = r->floors.mirror[g];
         if (floor == 0) continue;
-        bound->share = FAIRSMW__REAL(job->group_size[g]) / FAIRSMW__REAL(job->known);
+        bound->share =
+            FAIRSMW__REAL(job->group_size[r->floors.group[g]]) / FAIRSMW__REAL(job->known);
         bound->low = FAIRSMW__MAX(floor, FAIRSMW__REAL(1e-6));
         bound->worth = 1 / bound->share, bound->high = 1 / bound->low;
         const fairsmw_real least = FAIRSMW__MIN(floor * bound->worth, FAIRSMW__REAL(1 << 20));
@@ -4182,11 +4238,12 @@ static void fairsmw__set_bounds(fairsmw__rounder *r) {
 /* Enters the graph itself, with these labels. */
 static void fairsmw__start_rounder(fairsmw__job *job, fairsmw__rounder *r, const int32_t *labels) {
     fairsmw__level finest = fairsmw__rounder_layout(job, r);
+    fairsmw__choose_columns(&r->floors);
     if (!job->weighted) finest.graph.weights = NULL;
     for (int32_t i = 0; i < job->n; i++) {
         finest.volume[i] = fairsmw__degree(job, i), finest.label[i] = labels[i];
-        finest.members[i].group = fairsmw__group(job, i), finest.members[i].count = 1;
-        finest.first[i] = i;
+        finest.members[i].group = r->floors.column[fairsmw__group(job, i)];
+        finest.members[i].count = 1, finest.first[i] = i;
     }
     finest.first[job->n] = job->n, r->tree.levels[0] = finest;
     FAIRSMW__ZERO(r->tree.tally, job->h + 1);
@@ -4208,7 +4265,7 @@ static void fairsmw__normalize_chunk(void *context, int32_t chunk) {
 
 /* Every landing meets the planned floors, so the best of them does. H's memory holds the links. */
 static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, int32_t *labels) {
-    const int32_t n = job->n, k = job->k, cycles = fairsmw__cycles(job);
+    const int32_t n = job->n, k = job->k;
     fairsmw__rounder r;
     r.job = job, r.link = H;
     fairsmw__parallel(job, job->chunks, fairsmw__normalize_chunk, &r);
@@ -4219,14 +4276,17 @@ static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, in
     fairsmw__plan_floors(&r.floors, r.draft);
     fairsmw__set_bounds(&r);
 
-    /* The start is good if its cut is noise, in clusters large enough to tell, and lands intact. */
-    const int noise = n / k >= 100 && fairsmw__cut_is_noise(&r);
-    const fairsmw_real start = fairsmw__ncut(&r);
+    /* The start is good if its cut is noise, in clusters large enough to tell, and landing changes
+       it little beside its Ncut and beside its lead over random labels, whose Ncut is k - 1. */
+    const int noise = n / k >= 50 && fairsmw__cut_is_noise(&r);
+    const fairsmw_real start = fairsmw__ncut(&r), lead = FAIRSMW__REAL(k - 1) - start;
     fairsmw_real least = fairsmw__land(&r);
     int32_t *current = r.level->label;
     FAIRSMW__COPY(labels, current, n);
-    if (noise && fairsmw__abs(least - start) <= start / 12) return FAIRSMW_OK;
+    if (noise && fairsmw__abs(least - start) <= FAIRSMW__MIN(start / 12, lead / 5))
+        return FAIRSMW_OK;
 
+    const int32_t cycles = fairsmw__cycles(job, r.floors.h);
     for (int32_t cycle = 0; cycle < cycles && least > 0; cycle++) {
         const fairsmw_real done = FAIRSMW__REAL(cycle) / FAIRSMW__REAL(cycles);
         FAIRSMW__TRY(fairsmw__cycle(&r, done));
@@ -4429,7 +4489,8 @@ static fairsmw_status fairsmw__round(fairsmw__job *job, fairsmw_real *H, int32_t
     const size_t cells = fairsmw__at(job->k, job->stride);
     fairsmw_real largest = FAIRSMW__TINY;
     for (size_t e = 0; e < cells; e++) largest = FAIRSMW__MAX(largest, fairsmw__abs(H[e]));
-    for (size_t e = 0; e < cells; e++) H[e] /= largest;
+    if (largest > 2 || largest < FAIRSMW__REAL(1e-4))
+        for (size_t e = 0; e < cells; e++) H[e] /= largest;
 
     int32_t *found = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
     const size_t mark = job->arena.used;
