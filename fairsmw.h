@@ -8,11 +8,11 @@ USE
 
     In one C or C++ file, define FAIRSMW_IMPLEMENTATION and then include this header. Link libm.
 
-        fairsmw_graph graph;
+        fairsmw_graph graph = {0};
         fairsmw_report report;
-        fairsmw_graph_from_edges(n, edge_count, ends, NULL, NULL, &graph, &report);
-        if (fairsmw_cluster(&graph, groups, k, NULL, labels, &report) != FAIRSMW_OK)
-            puts(report.message);
+        int status = fairsmw_graph_from_edges(n, edge_count, ends, NULL, NULL, &graph, &report);
+        if (status >= 0) status = fairsmw_cluster(&graph, groups, k, NULL, labels, &report);
+        if (status != FAIRSMW_OK) puts(report.message);
         fairsmw_graph_free(&graph);
 
     fairsmw_cluster is fairsmw_embed followed by fairsmw_round; fairsmw_audit scores any labels.
@@ -52,8 +52,9 @@ THE METHOD
 THE PROMISE
 
     Fair rounding lowers Ncut subject to two floors, on proportionality and on cluster size.
-    Whenever dealing the nodes out in turn, group after group, over the k clusters would meet both
-    floors, the labels meet both. Otherwise it still tries, and says so if it falls short.
+    Whenever dealing the nodes out in turn over the k clusters, group after group from 0 and the
+    unknown last, would meet both floors, the labels meet both. Otherwise it still tries, and says
+    so if it falls short.
 */
 
 #ifndef FAIRSMW_H
@@ -93,7 +94,8 @@ typedef double fairsmw_real;
 
 /* An undirected graph in compressed sparse rows, borrowed and never written. Node i's neighbours
    are neighbors[offsets[i] .. offsets[i + 1]), in any order. An edge stands in both its rows with
-   the same weight, and a self-loop once. Entries that repeat add up; weight 0 is no edge. */
+   the same weight, and a self-loop once. Weight 0 is no edge. Entries that repeat add up, and must
+   repeat alike in the other row. */
 typedef struct fairsmw_graph {
     int32_t n;
     const size_t *offsets;       /* n + 1 of them, rising from 0 */
@@ -102,14 +104,15 @@ typedef struct fairsmw_graph {
     void *owned;                 /* what fairsmw_graph_free releases; NULL for your own arrays */
 } fairsmw_graph;
 
-/* Zero is success. Above zero, the outputs are usable. Below zero, they are untouched. */
+/* Zero is success. Above zero, the outputs hold the best that was found. Below zero, they are
+   untouched. */
 typedef enum fairsmw_status {
     FAIRSMW_OK = 0,
     FAIRSMW_FALLS_SHORT = 1,     /* of a floor or of convergence: see report.flags */
     FAIRSMW_ERROR_ARGUMENT = -1, /* a null pointer, or k, an option or a value out of range */
     FAIRSMW_ERROR_GRAPH = -2,    /* a bad offset, index or weight, or an edge in one row only */
     FAIRSMW_ERROR_GROUPS = -3,   /* a group number out of range */
-    FAIRSMW_ERROR_OVERFLOW = -4, /* the memory needed does not fit in a size_t */
+    FAIRSMW_ERROR_OVERFLOW = -4, /* n, the memory needed or an eigenvalue is too large to hold */
     FAIRSMW_ERROR_MEMORY = -5,   /* allocation failed, or the caller's buffer is too small */
     FAIRSMW_CANCELLED = -6       /* by the progress callback */
 } fairsmw_status;
@@ -118,7 +121,7 @@ typedef enum fairsmw_method {
     /* Fair-SMW (the paper's Algorithm 4). Eigenvalues are those of U, falling. */
     FAIRSMW_SYM, /* G = D^-1/2 W D^-1/2 + 2I */
     FAIRSMW_RW,  /* G = D^-1 W + 2I, not symmetric; eigenvalues are real parts */
-    FAIRSMW_AFF, /* G = W + n max(W) I */
+    FAIRSMW_AFF, /* G = W + n max(W) I, where max(W) is the largest entry, or 1 with none */
     /* Its baselines. Eigenvalues are a Laplacian's smallest, rising. */
     FAIRSMW_SC,     /* I - D^-1/2 W D^-1/2 with no constraint; H = D^-1/2 X */
     FAIRSMW_FAIRSC, /* D - W where F'x = 0 (Algorithm 1) */
@@ -155,7 +158,8 @@ typedef int (*fairsmw_progress)(void *user, fairsmw_stage stage, fairsmw_real do
 typedef void (*fairsmw_task)(void *context, int32_t index);
 typedef void (*fairsmw_parallel_for)(void *user, int32_t count, fairsmw_task task, void *context);
 
-/* Zero in any field, or NULL for the whole, means the default. Later releases may add fields. */
+/* Zero in any field, or NULL for the whole, means the default. Later releases may add fields, here
+   and to the report, so build all of a program with one version of this header. */
 typedef struct fairsmw_options {
     fairsmw_method method;
     fairsmw_rounding rounding;
@@ -171,7 +175,7 @@ typedef struct fairsmw_options {
 
     void *workspace; /* of any alignment; without it, a call allocates once */
     size_t workspace_size;
-    void *graph_buffer; /* the builders' memory, in which the graph then lives; likewise */
+    void *graph_buffer; /* likewise for the builders; it then holds that one graph */
     size_t graph_buffer_size;
 
     fairsmw_progress progress;
@@ -190,7 +194,8 @@ typedef enum fairsmw_flag {
     FAIRSMW_HELD_BY_SIZE = 16,           /* some cluster has exactly the least size allowed */
     FAIRSMW_COMPLEX_PAIR = 32,           /* H holds a complex vector's real and imaginary parts */
     FAIRSMW_ISOLATED_NODES = 64,         /* some node has no edge */
-    FAIRSMW_WEIGHTS_DIFFER = 128         /* an edge came with two weights; the larger was kept */
+    FAIRSMW_WEIGHTS_DIFFER = 128,        /* an edge came with two weights; the larger was kept */
+    FAIRSMW_ONE_GROUP = 256              /* groups were given, but fewer than two have a member */
 } fairsmw_flag;
 
 /* Every call clears the report, if given one, and fills the parts that concern it. */
@@ -200,7 +205,7 @@ typedef struct fairsmw_report {
     const char *kernel; /* "avx512", "avx2", "neon" or "portable" */
 
     fairsmw_real shift;    /* add it to each eigenvalue; apart, so that float keeps their digits */
-    fairsmw_real residual; /* the largest |Ux - lambda x| over the largest |eigenvalue - shift| */
+    fairsmw_real residual; /* the largest |Ux - lambda x|, over the unshifted operator's norm */
     int32_t products;      /* applications of the operator */
     int32_t restarts;
 
@@ -222,7 +227,8 @@ typedef struct fairsmw_cluster_score {
 } fairsmw_cluster_score;
 
 /* In the calls below, groups[i] is node i's group, from 0, or FAIRSMW_UNKNOWN. h is the largest
-   group number plus one; numbers that no node has are passed over. NULL means a single group. */
+   group number plus one. Numbers that no node has are passed over, but memory grows as h^2, so
+   leave few gaps. NULL means a single group. */
 
 /* Writes n labels in [0, k). No cluster is empty, and they are numbered by falling size.
    k may be from 1 to n less one for each group after the first (to n, for FAIRSMW_SC). */
@@ -231,7 +237,8 @@ FAIRSMW_API fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int
                                            int32_t *labels, fairsmw_report *report);
 
 /* The first step. Writes H, n rows of k, and k eigenvalues less report.shift; either may be NULL.
-   A repeated eigenvalue comes as often as it is repeated. */
+   A repeated eigenvalue comes as often as it is repeated: the search for copies starts at random,
+   and misses one less than once in 100,000 times. */
 FAIRSMW_API fairsmw_status fairsmw_embed(const fairsmw_graph *graph, const int32_t *groups,
                                          int32_t k, const fairsmw_options *options,
                                          fairsmw_real *embedding, fairsmw_real *eigenvalues,
@@ -243,8 +250,8 @@ FAIRSMW_API fairsmw_status fairsmw_round(const fairsmw_graph *graph, const int32
                                          const fairsmw_options *options, int32_t *labels,
                                          fairsmw_report *report);
 
-/* Scores anyone's labels in [0, k) and judges them by the floors. Writes, unless NULL, k scores
-   and k rows of h counts: the members of each group in each cluster. */
+/* Scores anyone's labels in [0, k), k <= n, and judges them by the floors. Writes, unless NULL,
+   k scores and k rows of h counts: the members of each group in each cluster. */
 FAIRSMW_API fairsmw_status fairsmw_audit(const fairsmw_graph *graph, const int32_t *groups,
                                          int32_t k, const int32_t *labels,
                                          const fairsmw_options *options,
@@ -257,7 +264,8 @@ FAIRSMW_API fairsmw_status fairsmw_error_rate(int32_t n, int32_t k, const int32_
                                               fairsmw_real *rate, fairsmw_report *report);
 
 /* Bytes of options.workspace that suffice for each of the five calls above, on any graph of n nodes
-   and offsets[n] = entries (twice the edges) with h groups. 0 if out of range or too large. */
+   and offsets[n] = entries (twice the edges) with h groups, under the same options. 0 if out of
+   range or too large. */
 FAIRSMW_API size_t fairsmw_workspace_size(int32_t n, size_t entries, int32_t h, int32_t k,
                                           const fairsmw_options *options);
 
@@ -275,8 +283,10 @@ FAIRSMW_API fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count
 
 /* Builds a graph from n rows of `dimensions` coordinates. It joins each point to exactly its
    `nearest` nearest others (all, if there are fewer), in both directions. An edge weighs
-   exp(-d^2 / (s_i s_j)), where s_i is the mean distance from i to those others, but no less than
-   1e-4, so that an outlier stays attached. Equal points weigh 1. */
+   exp(-d^2 / (s_i s_j)), where s_i is the mean distance from i to those others. The weight is at
+   least 1e-4, so that an outlier stays attached, and 1 between equal points; those closer than
+   1e-300 (1e-30 in float) of the largest coordinate may count as equal. Until it is freed, the
+   graph also holds the search's memory, about twice that of the points. */
 FAIRSMW_API fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions,
                                                      const fairsmw_real *points, int32_t nearest,
                                                      const fairsmw_options *options,
@@ -301,8 +311,17 @@ FAIRSMW_API const char *fairsmw_flag_text(fairsmw_flag flag);
 #define FAIRSMW__IMPLEMENTED
 
 /* Each section below has one job and uses only those above it:
-   numbers, memory, random numbers, vector kernels, the job, graphs, nearest neighbours, small dense
-   matrices, operators, the eigensolver, k-means++, metrics, fair rounding, entry points. */
+
+     tools       numbers, memory, random numbers, vector kernels, the job
+     graphs      validation and edge lists, nearest neighbours
+     embedding   small dense matrices and eigenproblems, operators and their set-up, the Krylov
+                 basis, the eigensolver
+     labels      k-means++, metrics, fair rounding in four parts
+     entry points
+
+   To learn the method, start at fairsmw__embed, and follow it to fairsmw__woodbury (the operator),
+   fairsmw__step and fairsmw__restart (Lanczos). Then read fairsmw__kmeans and fairsmw__round_fair.
+ */
 
 #include <float.h>
 #include <math.h>
@@ -1236,7 +1255,8 @@ typedef struct fairsmw__finder {
     int32_t dimensions, nearest;
     int32_t leaves, first_leaf; /* a power of two; the first of the batch in hand */
     const fairsmw_real *points;
-    fairsmw_real scale;          /* brings the coordinates within [-1, 1] */
+    fairsmw_real limit;          /* the largest coordinate whose distances cannot overflow */
+    fairsmw_real scale;          /* brings the coordinates as near to `limit` as may be */
     int32_t *order;              /* the points, leaf by leaf */
     fairsmw_real *rows, *blocks; /* their coordinates in that order, and by columns for each leaf */
     fairsmw_real *boxes;         /* each node's least coordinates, then its greatest */
@@ -1317,7 +1337,7 @@ static void fairsmw__plant_tree(fairsmw__finder *f) {
         const fairsmw__span span = fairsmw__tree_span(f, t);
         fairsmw_real *low = fairsmw__box(f, t), *high = low + dimensions;
         int32_t longest = 0;
-        for (int32_t j = 0; j < dimensions; j++) low[j] = 8, high[j] = -8; /* empty */
+        for (int32_t j = 0; j < dimensions; j++) low[j] = f->limit, high[j] = -f->limit; /* empty */
         for (int32_t i = span.begin; i < span.end; i++)
             for (int32_t j = 0; j < dimensions; j++) {
                 const fairsmw_real x = fairsmw__coordinate(f, i, j);
@@ -1425,7 +1445,8 @@ static void fairsmw__weigh_edges(const fairsmw__finder *f) {
 static fairsmw_status fairsmw__join_nearest(fairsmw__finder *f, const fairsmw_real *points) {
     fairsmw__job *job = f->job;
     const size_t dimensions = (size_t)f->dimensions;
-    fairsmw_real largest = 8 / FAIRSMW__HUGE;
+    f->limit = fairsmw__sqrt(FAIRSMW__HUGE / 64 / FAIRSMW__REAL(f->dimensions));
+    fairsmw_real largest = 8 * f->limit / FAIRSMW__HUGE;
     for (size_t e = 0; e < (size_t)job->n * dimensions; e++) {
         if (!fairsmw__is_finite(points + e))
             return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
@@ -1434,8 +1455,8 @@ static fairsmw_status fairsmw__join_nearest(fairsmw__finder *f, const fairsmw_re
         largest = FAIRSMW__MAX(largest, fairsmw__abs(points[e]));
     }
     int exponent; /* a power of two scales without rounding */
-    FAIRSMW__MATH(frexp)(FAIRSMW__MIN(largest, FAIRSMW__HUGE / 8), &exponent);
-    f->points = points, f->scale = FAIRSMW__MATH(ldexp)(1, -exponent);
+    FAIRSMW__MATH(frexp)(f->limit / largest, &exponent);
+    f->points = points, f->scale = FAIRSMW__MATH(ldexp)(1, exponent - 1);
     fairsmw__plant_tree(f);
 
     const int32_t leaves = f->nearest > 0 ? (job->n - 1) / FAIRSMW__LEAF + 1 : 0, batch = 64;
@@ -1577,7 +1598,7 @@ static fairsmw__rotation fairsmw__givens(fairsmw_real x, fairsmw_real y) {
     const fairsmw_real square = x * x + y * y;
     if (square > FAIRSMW__TINY) {
         g.length = fairsmw__sqrt(square);
-        g.c = x / square * g.length, g.s = y / square * g.length; /* all three at once */
+        g.c = x / square * g.length, g.s = y / square * g.length; /* no wait for the root */
     }
     return g;
 }
@@ -2009,7 +2030,6 @@ static void fairsmw__add_corrected(const fairsmw__operator *op, fairsmw__span ro
                           N + fairsmw__at(s, op->job->stride) + rows.begin);
 }
 
-/* With many groups, A x - M z = A (x - C z / shift) - C z. This readies the second product. */
 static void fairsmw__offset_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
@@ -2018,6 +2038,13 @@ static void fairsmw__offset_chunk(void *context, int32_t chunk) {
     fairsmw__spread_levels(op, rows, op->Cz);
     op->job->kernels.combine(rows.length, 2, factors, terms, op->scaled + rows.begin);
     if (op->right) fairsmw__scale_rows(op, rows, op->scaled);
+}
+
+/* With many groups there is no M, but A x - M z = A (x - C z / shift) - C z. */
+static void fairsmw__correct_without_M(fairsmw__operator *op) {
+    fairsmw__pass(op, fairsmw__offset_chunk);
+    op->source = op->scaled;
+    if (op->p > 0 && op->inverse_shift > 0) fairsmw__pass(op, fairsmw__multiply_chunk);
 }
 
 static void fairsmw__finish_chunk(void *context, int32_t chunk) {
@@ -2034,14 +2061,10 @@ static void fairsmw__finish_chunk(void *context, int32_t chunk) {
 
 /* out = a B x + b x + c old, where B x = A x - M (C'M)^-1 C'A x. B is never formed. */
 static void fairsmw__woodbury(fairsmw__operator *op) {
-    fairsmw__pass(op, fairsmw__multiply_and_constrain_chunk);
-    fairsmw__solve_small(op, &op->CM);
-    if (op->Cz) fairsmw__pass(op, fairsmw__offset_chunk);
-    if (op->Cz && op->p > 0 && op->inverse_shift > 0) {
-        op->source = op->scaled;
-        fairsmw__pass(op, fairsmw__multiply_chunk);
-    }
-    fairsmw__pass(op, fairsmw__finish_chunk);
+    fairsmw__pass(op, fairsmw__multiply_and_constrain_chunk); /* y = A x, and C'y */
+    fairsmw__solve_small(op, &op->CM);                        /* z = (C'M)^-1 C'y */
+    if (op->Cz) fairsmw__correct_without_M(op);
+    fairsmw__pass(op, fairsmw__finish_chunk); /* B x = y - M z */
     op->job->report.products += op->job->report.products < INT32_MAX;
 }
 
@@ -2371,7 +2394,7 @@ typedef struct fairsmw__solver {
 
 static void fairsmw__solver_layout(fairsmw__job *job, fairsmw__solver *s) {
     fairsmw__arena *arena = &job->arena;
-    const int64_t k = job->k, roomy = job->options.low_memory ? k + k / 4 + 7 : 3 * k / 2 + 22;
+    const int64_t k = job->k, roomy = job->options.low_memory ? k + k / 4 + 11 : 3 * k / 2 + 22;
     const int32_t m = (int32_t)FAIRSMW__MIN(roomy, job->n);
     s->job = job;
     s->capacity = m;
@@ -2425,6 +2448,10 @@ static fairsmw_real fairsmw__subtract(fairsmw__solver *s, fairsmw_real *w, fairs
 
 static fairsmw_real fairsmw__stretch(fairsmw__solver *s, fairsmw_real *w, fairsmw_real factor) {
     return fairsmw__subtract(s, w, factor, 0, 0);
+}
+
+static fairsmw_real fairsmw__length(fairsmw__solver *s, fairsmw_real *w) {
+    return fairsmw__stretch(s, w, 1);
 }
 
 /* One round of Gram-Schmidt: takes from w its parts along V[first .. last), puts them in sums and
@@ -2730,7 +2757,8 @@ static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
    `bar`. Each new unit vector is q(P) x for a known polynomial q, so an eigenvector with such an
    eigenvalue has at most 1 / q(bar) in common with x. A random x has about 1 / sqrt(n), and less
    than 1e-5 of that only once in 1e5 times. Returns CONVERGED if so cleared, and FULL if not:
-   q(bar) turns negative when a Ritz value passes the bar. */
+   q(bar) turns negative when a Ritz value passes the bar, and it gives up when a search would be
+   cheaper. Lanczos's q are orthonormal, so their squares may be summed (Bessel's inequality). */
 static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
     fairsmw__job *job = s->job;
     const fairsmw_real enough = FAIRSMW__REAL(1e5) * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
@@ -2760,11 +2788,12 @@ static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
 }
 
 /* A missing copy matters only if it would displace the k-th eigenvalue. Returns the last of the
-   leading k that is above that one by more than the tolerance, or -1. */
+   leading k that is above that one by more than the tolerance, or -1. At a loose tolerance it is
+   the k-th itself, since a start that all but lacks any eigenvector could then pass over it. */
 static int32_t fairsmw__last_above(const fairsmw__solver *s) {
     int32_t i = s->job->k - 1;
     const fairsmw_real level = fairsmw__estimate(s, i) + s->goal * s->scale;
-    while (i >= 0 && fairsmw__estimate(s, i) <= level) i--;
+    while (s->goal < FAIRSMW__REAL(1e-7) && i >= 0 && fairsmw__estimate(s, i) <= level) i--;
     return i;
 }
 
@@ -2852,7 +2881,7 @@ static fairsmw_real fairsmw__block_residual(fairsmw__solver *s, int32_t first) {
         if (j > 0) s->sums[j] = FAIRSMW__MIN(s->sums[j], s->values[j - 1]);
         s->values[j] = s->sums[j];
         const fairsmw_real r = fairsmw__subtract(s, s->spare, 1, first, last);
-        const fairsmw_real x = fairsmw__stretch(s, s->V[j], 1);
+        const fairsmw_real x = fairsmw__length(s, s->V[j]);
         residual += r * r, length += x * x;
     }
     return fairsmw__sqrt(residual / length);
@@ -3014,7 +3043,7 @@ static void fairsmw__write_embedding(fairsmw__solver *s, fairsmw_real *H, size_t
     const fairsmw_method method = job->options.method;
     for (int32_t j = 0; j < job->k; j++) {
         if (fairsmw__block(&s->ritz.T, j) == 2) job->report.flags |= FAIRSMW_COMPLEX_PAIR;
-        if (!s->op.symmetric) fairsmw__stretch(s, s->V[j], 1 / fairsmw__stretch(s, s->V[j], 1));
+        if (!s->op.symmetric) fairsmw__stretch(s, s->V[j], 1 / fairsmw__length(s, s->V[j]));
         if (method != FAIRSMW_SC && method != FAIRSMW_SFAIRSC) continue;
         job->kernels.rescale(job->stride, s->op.right, s->V[j], s->V[j]);
         fairsmw__stretch(s, s->V[j], 1 / fairsmw__sqrt(job->heaviest));
@@ -3741,7 +3770,7 @@ static int32_t fairsmw__gather(const fairsmw__hierarchy *tree, const fairsmw__le
    volume. No bunch grows past `cap`, but for small nodes, which a hub would otherwise strand. */
 static void fairsmw__bunch(const fairsmw__hierarchy *tree, const fairsmw__level *level,
                            fairsmw_real cap) {
-    int32_t *order = tree->next; /* shuffled only locally, to stay in cache */
+    int32_t *order = tree->next; /* shuffled as it grows, and only locally to stay in cache */
     for (int32_t v = 0; v < level->graph.n; v++) {
         const int32_t at = v - fairsmw__random_below(&tree->job->random, FAIRSMW__MIN(v + 1, 4096));
         order[v] = v, order[v] = order[at], order[at] = v;
@@ -4127,6 +4156,7 @@ static fairsmw_real fairsmw__land(fairsmw__rounder *r) {
     for (int sweep = 0; sweep < 10 && !fairsmw__meets_floors(&r->floors, r->count); sweep++)
         fairsmw__sweep_nodes(r, stiffness *= FAIRSMW__REAL(2.5), 0, 0);
     fairsmw__steer(r);
+    FAIRSMW_ASSERT(fairsmw__meets_floors(&r->floors, r->count));
     r->strict = 1;
     for (int sweep = 0; sweep < 8; sweep++)
         if (fairsmw__sweep_nodes(r, 1, 0, 0) <= r->job->n / 1024) break;
@@ -4308,7 +4338,7 @@ static const char *fairsmw__option_fault(const fairsmw_options *o) {
     if (kernel < 0 || kernel > FAIRSMW_KERNEL_AVX512) return "kernel is not a fairsmw_kernel";
     if (!fairsmw__is_finite(&o->proportionality) || o->proportionality > 1 ||
         (o->proportionality < 0 && o->proportionality != FAIRSMW_OFF))
-        return "proportionality must be from 0 to 1, or FAIRSMW_OFF";
+        return "proportionality must be up to 1, with 0 for the default, or FAIRSMW_OFF";
     if (o->min_size < FAIRSMW_OFF) return "min_size must not be negative, unless FAIRSMW_OFF";
     if (o->effort < 0 || o->effort > 5) return "effort must be from 1 to 5";
     if (fairsmw__weight_fault(&o->tolerance) || o->tolerance >= 1)
@@ -4439,6 +4469,7 @@ static fairsmw_status fairsmw__open(fairsmw__job *job, int steps, fairsmw_real *
     for (int32_t i = 0; i < job->n; i++) job->group_size[fairsmw__group(job, i)]++;
     for (int32_t g = 0; g < job->h; g++) job->present += job->group_size[g] > 0;
     job->known = job->n - job->group_size[job->h];
+    if (job->groups && job->present < 2) job->report.flags |= FAIRSMW_ONE_GROUP;
     return FAIRSMW_OK;
 }
 
@@ -4716,6 +4747,7 @@ const char *fairsmw_flag_text(fairsmw_flag flag) {
                "used";
     case FAIRSMW_ISOLATED_NODES: return "some nodes have no edge, so the graph cannot place them";
     case FAIRSMW_WEIGHTS_DIFFER: return "an edge came with different weights; the larger was kept";
+    case FAIRSMW_ONE_GROUP: return "fewer than two groups have a member, so nothing is mirrored";
     default: return "unknown flag";
     }
 }

@@ -158,7 +158,7 @@ static void a_long_group_name_is_cut_to_fit(void) {
 }
 
 static void every_flag_has_its_own_sentence(void) {
-    for (unsigned a = 1; a <= FAIRSMW_WEIGHTS_DIFFER; a *= 2) {
+    for (unsigned a = 1; a <= FAIRSMW_ONE_GROUP; a *= 2) {
         const char *text = fairsmw_flag_text((fairsmw_flag)a);
         CHECK(strlen(text) > 10);
         for (unsigned b = 0; b < a; b = b ? 2 * b : 1)
@@ -204,7 +204,21 @@ static void error_rate_ignores_the_names_of_many_clusters(void) {
     CHECK_NEAR(rate, 0.05, CLOSE);
 }
 
+/* A failed join leaves every group unknown, and such labels must not pass for fair in silence. */
+static void having_nothing_to_mirror_is_flagged(void) {
+    const fairsmw_graph graph = graph_of(path(4));
+    const int32_t labels[] = {0, 0, 1, 1};
+    const int32_t groups[3][4] = {{-1, -1, -1, -1}, {2, -1, 2, 2}, {0, 1, 0, 1}};
+    fairsmw_report report;
+    for (int g = 0; g < 4; g++) {
+        CHECK(
+            !fairsmw_audit(&graph, g < 3 ? groups[g] : NULL, 2, labels, NULL, NULL, NULL, &report));
+        CHECK_EQUAL((report.flags & FAIRSMW_ONE_GROUP) != 0, g < 2);
+    }
+}
+
 int main(void) {
+    RUN(having_nothing_to_mirror_is_flagged);
     RUN(worked_example);
     RUN(random_labels_match_the_definitions);
     RUN(floors_are_met_at_equality);

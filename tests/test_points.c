@@ -123,7 +123,7 @@ static void duplicates_and_ties(void) {
 }
 
 static void outliers(void) {
-    static const double far[] = {1e3, 1e9, BY_PRECISION(1e15, 1e100)};
+    static const double far[] = {1e3, 1e9, BY_PRECISION(1e15, 1e100), BY_PRECISION(1e28, 1e290)};
     for (int f = 0; f < COUNT(far); f++) {
         const cloud c = random_cloud(5, 200, 3);
         c.points[30] = REAL(far[f]);

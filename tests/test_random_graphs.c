@@ -205,7 +205,25 @@ static void either_output_may_be_null(void) {
     for (int j = 0; j < COUNT(values); j++) CHECK_EQUAL(values[j], both.values[j]);
 }
 
+/* Now and then a random start all but lacks a leading eigenvector, which a loose tolerance would
+   let it skip. */
+static void no_start_skips_an_eigenvalue(void) {
+    uint64_t state = 1;
+    const instance in = {"ring", graph_of(ring(85)), random_groups(&state, 85, 2, 0)};
+    const embedding first = embed(&in, 6, &(fairsmw_options){0});
+    const dense_problem problem = dense_problem_of(&in.graph, in.groups);
+    const spectrum known = reference_spectrum(&problem, FAIRSMW_SYM);
+    check_embedding(&in, &(fairsmw_options){0}, &first, &known);
+    for (uint64_t seed = 1; seed < 4000; seed++) {
+        const fairsmw_options options = {.seed = seed, .tolerance = REAL(1e-5)};
+        fairsmw_real values[6];
+        if (!CHECK(!fairsmw_embed(&in.graph, in.groups, 6, &options, NULL, values, NULL))) break;
+        CHECK_NEAR(values[5], first.values[5], 1e-4);
+    }
+}
+
 int main(void) {
+    RUN(no_start_skips_an_eigenvalue);
     RUN(spectra_match_the_reference);
     RUN(renumbering_nodes_keeps_the_spectrum);
     RUN(renumbering_groups_keeps_the_spectrum);
