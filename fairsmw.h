@@ -315,7 +315,7 @@ FAIRSMW_API const char *fairsmw_flag_text(fairsmw_flag flag);
      tools       numbers, memory, random numbers, vector kernels, the job
      graphs      validation and edge lists, nearest neighbours
      embedding   small dense matrices and eigenproblems, operators and their set-up, the Krylov
-                 basis, the eigensolver
+                 basis, convergence, repeated eigenvalues, true residuals, filters, the eigensolver
      labels      k-means++, metrics, fair rounding in four parts
      entry points
 
@@ -1696,8 +1696,7 @@ static int32_t fairsmw__whole_blocks(const fairsmw__matrix *T, int32_t count) {
     return count - 1 + fairsmw__block(T, count - 1);
 }
 
-/* What the block at i is sorted by. A pair's block is [a b; c a], with eigenvalues a +- sqrt(bc).
- */
+/* The sort key of the block at i. A pair's block [a b; c a] has eigenvalues a +- sqrt(bc). */
 static fairsmw_real fairsmw__key(const fairsmw__schur *s, int32_t i) {
     const fairsmw__matrix *T = &s->T;
     const fairsmw_real a = FAIRSMW__A(T, i, i);
@@ -2375,14 +2374,13 @@ typedef struct fairsmw__solver {
     fairsmw_real *h, *sums;  /* a vector's coefficients in V; scratch of the same length */
     fairsmw_real *values;    /* B's eigenvalues at the end, and scratch before */
     fairsmw_real scale;      /* the largest |eigenvalue| that the tolerance is relative to */
-    fairsmw_real bottom;     /* the least Ritz value of B so far */
     fairsmw_real goal;       /* the residual aimed for, likewise relative */
+    fairsmw_real bottom;     /* the least Ritz value of B so far */
     int32_t began;           /* the count of products when this Krylov space was started */
     fairsmw_real left, wait; /* ln(residual / goal) at the last check, and the steps to the next */
 
-    /* Lanczos needs only the last two vectors to make the next, until rounding errors have grown.
-       watch, a random mix of all that a new vector should be orthogonal to, shows when they have.
-     */
+    /* Lanczos makes each vector from the last two alone, until rounding errors have grown. watch, a
+       random mix of all that a new vector should be orthogonal to, shows when they have. */
     fairsmw_real *watch, allowed; /* the largest |watch'v| let by; 0 sweeps every vector */
     fairsmw_real mix;             /* how much of each new vector goes into watch */
     int overdue;                  /* the next vector is to be swept, whatever watch shows */
@@ -2509,6 +2507,7 @@ static void fairsmw__start_watch(fairsmw__solver *s, int32_t count) {
     fairsmw__subtract(s, s->watch, 1, 0, count);
 }
 
+/* w = factor w, and watch += sums[0] V[last - 1]. Leaves the chunk's part of watch'w. */
 static void fairsmw__watch_chunk(void *context, int32_t chunk) {
     const fairsmw__solver *s = (const fairsmw__solver *)context;
     const fairsmw__kernels *kernels = &s->job->kernels;
@@ -2541,6 +2540,8 @@ static fairsmw_real fairsmw__step(fairsmw__solver *s, int32_t j) {
     const fairsmw_real noise = 4 * FAIRSMW__EPSILON * size;
     if (s->allowed == 0 || length <= noise) return fairsmw__orthonormalize(s, j + 1, noise);
     if (fairsmw__passes_watch(s, length)) return length;
+
+    /* What a full sweep takes away is only rounding error, so it stays out of the recurrence. */
     const fairsmw_real alpha = s->h[j], before = s->h[FAIRSMW__MAX(j - 1, 0)];
     const fairsmw_real beta = length * fairsmw__orthonormalize(s, j + 1, noise / length);
     s->h[FAIRSMW__MAX(j - 1, 0)] = before, s->h[j] = alpha;
@@ -2623,7 +2624,7 @@ static void fairsmw__restart(fairsmw__solver *s, int32_t keep) {
     s->job->report.restarts++;
 }
 
-/* ==== The eigensolver ========================================================================= */
+/* ==== Convergence: filling and restarting the basis =========================================== */
 
 typedef enum fairsmw__outcome {
     FAIRSMW__CONVERGED,
@@ -2752,6 +2753,8 @@ static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
     return outcome;
 }
 
+/* ==== Repeated eigenvalues ==================================================================== */
+
 /* A Krylov space holds one direction of each eigenspace, so further copies of an eigenvalue lie
    orthogonal to it. This looks there, from a random x = V[size], for an eigenvalue of P at or above
    `bar`. Each new unit vector is q(P) x for a known polynomial q, so an eigenvector with such an
@@ -2834,6 +2837,8 @@ static fairsmw__outcome fairsmw__find_copies(fairsmw__solver *s, fairsmw__outcom
     return outcome;
 }
 
+/* ==== True residuals ========================================================================== */
+
 /* Arnoldi leaves Schur vectors. This turns them into eigenvectors, by way of T = V'BV. */
 static void fairsmw__extract_eigenvectors(fairsmw__solver *s) {
     fairsmw__schur *ritz = &s->ritz;
@@ -2865,9 +2870,9 @@ static void fairsmw__apply_once(fairsmw__solver *s, int32_t j) {
 static fairsmw_real fairsmw__symmetric_residual(fairsmw__solver *s, int32_t j) {
     fairsmw__apply_once(s, j);
     const fairsmw_real residual = fairsmw__sweep(s, s->spare, j, j + 1);
-    s->values[j] = j > 0 ? FAIRSMW__MIN(s->sums[j], s->values[j - 1]) : s->sums[j]; /* for ties */
-    return fairsmw__sqrt(residual * residual +
-                         (s->sums[j] - s->values[j]) * (s->sums[j] - s->values[j]));
+    const fairsmw_real quotient = s->sums[j]; /* which rounding may lift above its twin's */
+    s->values[j] = j > 0 ? FAIRSMW__MIN(quotient, s->values[j - 1]) : quotient;
+    return residual + (quotient - s->values[j]);
 }
 
 /* The same where lambda is the block of T at `first`. For a pair, x is the complex vector. */
@@ -2894,13 +2899,14 @@ static fairsmw_real fairsmw__verify(fairsmw__solver *s) {
     for (int32_t j = 0; j < s->size; j++) fairsmw__orthonormalize(s, j, 0);
     if (!s->op.symmetric) fairsmw__extract_eigenvectors(s);
     for (int32_t j = 0; j < s->job->k; j += fairsmw__block(&s->ritz.T, j)) {
-        const fairsmw_real residual =
-            (s->op.symmetric ? fairsmw__symmetric_residual(s, j) : fairsmw__block_residual(s, j)) /
-            s->scale;
-        worst = fairsmw__is_finite(&residual) ? FAIRSMW__MAX(worst, residual) : FAIRSMW__HUGE;
+        const fairsmw_real r =
+            s->op.symmetric ? fairsmw__symmetric_residual(s, j) : fairsmw__block_residual(s, j);
+        worst = fairsmw__is_finite(&r) ? FAIRSMW__MAX(worst, r / s->scale) : FAIRSMW__HUGE;
     }
     return worst;
 }
+
+/* ==== Choosing a filter ======================================================================= */
 
 /* The filter that damps all from `cut` down to a little below the least Ritz value. */
 static fairsmw__filter fairsmw__damp_below(const fairsmw__solver *s, fairsmw_real cut,
@@ -2997,8 +3003,26 @@ static fairsmw_real fairsmw__smooth(fairsmw__solver *s, fairsmw_real residual) {
     return fairsmw__verify(s);
 }
 
+/* ==== The eigensolver ========================================================================= */
+
+/* Finds the k leading eigenpairs from a random start. Only a first attempt bets on a filter, and a
+   third or fourth uses none and sweeps every vector. */
+static fairsmw__outcome fairsmw__attempt(fairsmw__solver *s, int attempt) {
+    const int32_t k = s->job->k;
+    s->filter = fairsmw__no_filter();
+    s->allowed = FAIRSMW__MIN(s->goal, FAIRSMW__REAL(1e-8)) / 256;
+    if (attempt > 1 || !s->op.symmetric || s->allowed < 64 * FAIRSMW__EPSILON) s->allowed = 0;
+    fairsmw__truncate(s, 0);
+    fairsmw__draw(s, 0);
+    fairsmw__start_krylov(s);
+    fairsmw__outcome outcome = fairsmw__fill(s, k);
+    if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__bet_on_filter(s);
+    if (attempt <= 1) outcome = fairsmw__persevere(s, outcome);
+    return fairsmw__find_copies(s, fairsmw__converge(s, k, outcome));
+}
+
 /* Leaves the k leading eigenvalues of B in values, and their eigenvectors in V. Only the true
-   residuals decide: if they fail, it starts again with a stricter goal and less daring. */
+   residuals decide: if they fail, it makes another attempt, with a stricter goal. */
 static fairsmw_status fairsmw__solve(fairsmw__solver *s) {
     fairsmw__job *job = s->job;
     const fairsmw_real tolerance = job->options.tolerance;
@@ -3007,30 +3031,20 @@ static fairsmw_status fairsmw__solve(fairsmw__solver *s) {
     s->scale = 0, s->bottom = FAIRSMW__HUGE;
     s->goal = tolerance * FAIRSMW__REAL(s->op.symmetric ? 0.75 : 0.125);
     for (int attempt = 0;; attempt++) {
-        s->filter = fairsmw__no_filter();
         s->goal = FAIRSMW__MAX(s->goal, FAIRSMW__EPSILON);
-        fairsmw__truncate(s, 0);
-        fairsmw__draw(s, 0);
-        s->allowed = FAIRSMW__MIN(s->goal, FAIRSMW__REAL(1e-8)) / 256;
-        if (attempt > 1 || !s->op.symmetric || s->allowed < 64 * FAIRSMW__EPSILON) s->allowed = 0;
-        fairsmw__start_krylov(s);
-        fairsmw__outcome outcome = fairsmw__fill(s, job->k);
-        if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__bet_on_filter(s);
-        if (attempt <= 1) outcome = fairsmw__persevere(s, outcome);
-        outcome = fairsmw__find_copies(s, fairsmw__converge(s, job->k, outcome));
+        const fairsmw__outcome outcome = fairsmw__attempt(s, attempt);
         if (outcome == FAIRSMW__STOPPED) return FAIRSMW_CANCELLED;
         if (outcome == FAIRSMW__MISFILTERED) continue;
 
         /* A filter ranks by modulus, which may flatter a complex eigenvalue far from the top. */
         const fairsmw_real promised = fairsmw__estimate(s, job->k - 1) - 16 * tolerance * s->scale;
+        const int converged = outcome == FAIRSMW__CONVERGED;
         fairsmw_real residual = fairsmw__verify(s);
-        for (int round = 0; round < 3 && residual > tolerance && outcome == FAIRSMW__CONVERGED;
-             round++)
+        for (int round = 0; converged && residual > tolerance && round < 3; round++)
             residual = fairsmw__smooth(s, residual);
         job->report.residual = residual;
         const int leading = s->filter.degree == 1 || s->values[job->k - 1] >= promised;
-        if (outcome == FAIRSMW__CONVERGED && leading && job->report.residual <= tolerance)
-            return FAIRSMW_OK;
+        if (converged && leading && residual <= tolerance) return FAIRSMW_OK;
         if (outcome == FAIRSMW__EXHAUSTED || attempt == 3) return FAIRSMW_FALLS_SHORT;
         s->goal /= 4;
     }
@@ -3122,7 +3136,9 @@ static fairsmw_real *fairsmw__measure_from(const fairsmw__means *m, const fairsm
 static void fairsmw__claim(const fairsmw__means *m, int32_t chunk, int32_t first, int32_t last) {
     const fairsmw__job *job = m->job;
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    const int32_t end = rows.begin + rows.length, tile = 256; /* its columns stay in cache */
+    const int32_t end = rows.begin + rows.length;
+    const int32_t tile =
+        FAIRSMW__PAD * FAIRSMW__MAX(128 / job->k, 1); /* so that it stays in cache */
     m->potential[chunk] = 0;
     for (int32_t i = rows.begin; i < end; i += tile) {
         const int32_t length = FAIRSMW__MIN(tile, end - i);
@@ -3289,20 +3305,21 @@ static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
     return variance / FAIRSMW__REAL(job->k) / 10000;
 }
 
-/* Labels the rows of X by the best of `starts` runs of k-means. No cluster is empty. */
+/* Labels the rows of X by the best of `starts` runs of k-means, or of as many as can begin within
+   `patience` rounds in all. No cluster is empty. */
 static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, int32_t starts,
-                                      int32_t *labels) {
+                                      int32_t patience, int32_t *labels) {
     const size_t mark = job->arena.used;
     fairsmw__means m;
     fairsmw__kmeans_layout(job, &m);
     m.X = X;
     const fairsmw_real settled = fairsmw__settled_move(&m);
     fairsmw_real least = 0;
-    for (int32_t start = 0; start < starts; start++) {
+    for (int32_t start = 0; start < starts && patience > 0; start++) {
         const fairsmw_real done = FAIRSMW__REAL(start) / FAIRSMW__REAL(starts);
         fairsmw__seed_centers(&m);
         fairsmw_real moved = FAIRSMW__HUGE;
-        for (int32_t round = 1;; round++) {
+        for (int32_t round = 1;; round++, patience--) {
             if (fairsmw__cancelled(job, FAIRSMW_STAGE_KMEANS, done)) return FAIRSMW_CANCELLED;
             fairsmw__parallel(job, job->chunks,
                               round > 1 ? fairsmw__assign_chunk : fairsmw__tally_chunk, &m);
@@ -3440,8 +3457,7 @@ static void fairsmw__explain_proportionality(const fairsmw__census *census) {
         fairsmw__say(job, 0, "; the groups with enough members reach %t", (int32_t)(others * 1000));
 }
 
-/* Fills the report's metrics, and judges the labels by the floors, from their final counts alone.
- */
+/* Fills the report's metrics, and judges the labels by the floors from their counts alone. */
 static void fairsmw__score(fairsmw__census *census, fairsmw_cluster_score *scores) {
     fairsmw__job *job = census->job;
     fairsmw_report *report = &job->report;
@@ -3475,8 +3491,7 @@ static void fairsmw__score(fairsmw__census *census, fairsmw_cluster_score *score
 }
 
 /* The Hungarian method on a k x k table of agreements. Rows and columns count from 1; column 0 is
-   where each new row enters. The prices keep row + column >= agreement, with equality if matched.
- */
+   where each new row enters. Prices keep row + column >= agreement, with equality if matched. */
 typedef struct fairsmw__matching {
     int32_t k, *agreement;
     int32_t *row_in, *came_from;               /* for each column */
@@ -4299,7 +4314,9 @@ static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, in
     fairsmw__rounder r;
     r.job = job, r.link = H;
     fairsmw__parallel(job, job->chunks, fairsmw__normalize_chunk, &r);
-    FAIRSMW__TRY(fairsmw__kmeans(job, H, FAIRSMW__MIN(1 + k / 2, FAIRSMW__KMEANS_STARTS), labels));
+    /* Where k-means is slow to settle there are no clear clusters for more starts to find. */
+    FAIRSMW__TRY(
+        fairsmw__kmeans(job, H, FAIRSMW__MIN(1 + k / 2, FAIRSMW__KMEANS_STARTS), 100, labels));
     if (fairsmw__cancelled(job, FAIRSMW_STAGE_REFINE, 0)) return FAIRSMW_CANCELLED;
     if (k == 1) return FAIRSMW_OK;
     fairsmw__start_rounder(job, &r, labels);
@@ -4530,7 +4547,7 @@ static fairsmw_status fairsmw__round(fairsmw__job *job, fairsmw_real *H, int32_t
         FAIRSMW__TRY(fairsmw__round_fair(job, H, found));
     } else {
         job->options.proportionality = 0, job->options.min_size = 0;
-        FAIRSMW__TRY(fairsmw__kmeans(job, H, FAIRSMW__KMEANS_STARTS, found));
+        FAIRSMW__TRY(fairsmw__kmeans(job, H, FAIRSMW__KMEANS_STARTS, INT32_MAX, found));
     }
     job->arena.used = mark;
     fairsmw__renumber(job, found, labels);
