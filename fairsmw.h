@@ -238,7 +238,8 @@ FAIRSMW_API fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int
 
 /* The first step. Writes H, n rows of k, and k eigenvalues less report.shift; either may be NULL.
    A repeated eigenvalue comes as often as it is repeated: the search for copies starts at random,
-   and misses one less than once in 100,000 times. */
+   and misses one about once in 100,000 times. Eigenvalues within some hundred tolerances of each
+   other are not always told apart, so at the k-th place one may stand in for another. */
 FAIRSMW_API fairsmw_status fairsmw_embed(const fairsmw_graph *graph, const int32_t *groups,
                                          int32_t k, const fairsmw_options *options,
                                          fairsmw_real *embedding, fairsmw_real *eigenvalues,
