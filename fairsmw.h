@@ -1872,8 +1872,8 @@ typedef struct fairsmw__operator {
     fairsmw_real *z, *level; /* the small system's solution, and F z on each slot */
 
     /* The pass in hand: out = a B x + b x + c old, by way of scaled = right x and y = A x. */
-    const fairsmw_real *x, *old,
-        *source; /* W multiplies source: scaled, or x if that is the same */
+    const fairsmw_real *x, *old;
+    const fairsmw_real *source; /* what W multiplies: scaled, or x if that is the same */
     fairsmw_real *out, *scaled, *y, a, b, c;
     int chained; /* out is the next pass's x, so its `scaled` is made on the way */
 } fairsmw__operator;
@@ -1959,10 +1959,6 @@ static void fairsmw__load(fairsmw__operator *op, const fairsmw_real *x) {
     op->x = x, op->source = op->right ? op->scaled : x;
 }
 
-static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
-    return diagonal ? diagonal[i] : 1;
-}
-
 /* One chunk's part of C'y; with many groups, its sums by group, from which C'y follows. */
 static void fairsmw__constrain_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
@@ -2030,12 +2026,19 @@ static void fairsmw__add_corrected(const fairsmw__operator *op, fairsmw__span ro
                           N + fairsmw__at(s, op->job->stride) + rows.begin);
 }
 
+/* Whether M differs from C, so that with many groups M z costs a second product. */
+static int fairsmw__has_offset(const fairsmw__operator *op) {
+    return op->p > 0 && op->inverse_shift > 0;
+}
+
+/* Cz = C z, and for the second product, scaled = right (x - C z / shift). */
 static void fairsmw__offset_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
     const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    const fairsmw_real factors[2] = {1, -op->inverse_shift},
-                       *terms[2] = {op->x + rows.begin, op->Cz + rows.begin};
     fairsmw__spread_levels(op, rows, op->Cz);
+    if (!fairsmw__has_offset(op)) return;
+    const fairsmw_real factors[2] = {1, -op->inverse_shift};
+    const fairsmw_real *terms[2] = {op->x + rows.begin, op->Cz + rows.begin};
     op->job->kernels.combine(rows.length, 2, factors, terms, op->scaled + rows.begin);
     if (op->right) fairsmw__scale_rows(op, rows, op->scaled);
 }
@@ -2043,8 +2046,9 @@ static void fairsmw__offset_chunk(void *context, int32_t chunk) {
 /* With many groups there is no M, but A x - M z = A (x - C z / shift) - C z. */
 static void fairsmw__correct_without_M(fairsmw__operator *op) {
     fairsmw__pass(op, fairsmw__offset_chunk);
+    if (!fairsmw__has_offset(op)) return;
     op->source = op->scaled;
-    if (op->p > 0 && op->inverse_shift > 0) fairsmw__pass(op, fairsmw__multiply_chunk);
+    fairsmw__pass(op, fairsmw__multiply_chunk);
 }
 
 static void fairsmw__finish_chunk(void *context, int32_t chunk) {
@@ -2305,6 +2309,10 @@ static void fairsmw__center_table(const fairsmw__operator *op, const fairsmw__ma
     for (int32_t s = 0; s < p; s++)
         for (int32_t t = 0; t < p; t++)
             FAIRSMW__A(T, s, t) += op->share[s] * (all * op->share[t] - op->z[t]);
+}
+
+static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
+    return diagonal ? diagonal[i] : 1;
 }
 
 /* With many groups: C'C and C'M from sums by pair of groups, in one pass over the edges. */
