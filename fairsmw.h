@@ -495,6 +495,9 @@ typedef struct fairsmw__kernels {
     /* d = the squared distances from `point` to n rows of X, held by columns. Returns the least. */
     fairsmw_real (*distances)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
                               const fairsmw_real *point, fairsmw_real *d);
+    /* The same from four points at once, which keeps the multipliers busy: d gets four rows. */
+    void (*distances_four)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
+                           const fairsmw_real *const *points, fairsmw_real *d);
     /* best = min(best, d), and owner = id where that lowers it. Returns the sum of best. */
     fairsmw_real (*keep_nearer)(int32_t n, const fairsmw_real *d, fairsmw_real *best,
                                 fairsmw_real id, fairsmw_real *owner);
@@ -606,6 +609,24 @@ typedef struct fairsmw__kernels {
         return fairsmw__least((const fairsmw_real *)&all, fairsmw__lanes_##isa);                   \
     }                                                                                              \
                                                                                                    \
+    TARGET static void fairsmw__distances_four_##isa(int32_t n, int32_t columns,                   \
+            const fairsmw_real *X, size_t stride, const fairsmw_real *const *p, fairsmw_real *d) { \
+        const int32_t row = n / fairsmw__lanes_##isa;                                              \
+        for (int32_t i = 0; i < n; i += 2 * fairsmw__lanes_##isa) {                                \
+            V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;             \
+            for (int32_t j = 0; j < columns; j++) {                                                \
+                const V *x = (const V *)(X + (size_t)j * stride + i), a = x[0], b = x[1];          \
+                s0 += (a - p[0][j]) * (a - p[0][j]), t0 += (b - p[0][j]) * (b - p[0][j]);          \
+                s1 += (a - p[1][j]) * (a - p[1][j]), t1 += (b - p[1][j]) * (b - p[1][j]);          \
+                s2 += (a - p[2][j]) * (a - p[2][j]), t2 += (b - p[2][j]) * (b - p[2][j]);          \
+                s3 += (a - p[3][j]) * (a - p[3][j]), t3 += (b - p[3][j]) * (b - p[3][j]);          \
+            }                                                                                      \
+            V *out = (V *)(d + i);                                                                 \
+            out[0] = s0, out[1] = t0, out += row, out[0] = s1, out[1] = t1, out += row;            \
+            out[0] = s2, out[1] = t2, out += row, out[0] = s3, out[1] = t3;                        \
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
     TARGET static fairsmw_real fairsmw__keep_nearer_##isa(int32_t n, const fairsmw_real *d,        \
             fairsmw_real *best, fairsmw_real id, fairsmw_real *owner) {                            \
         V total = {0};                                                                             \
@@ -623,7 +644,7 @@ typedef struct fairsmw__kernels {
         const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
             fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__combine_two_##isa,                \
             fairsmw__rotate_##isa, fairsmw__rescale_##isa, fairsmw__product_##isa,                 \
-            fairsmw__distances_##isa, fairsmw__keep_nearer_##isa};                                 \
+            fairsmw__distances_##isa, fairsmw__distances_four_##isa, fairsmw__keep_nearer_##isa};  \
         return kernels;                                                                            \
     }
 /* clang-format on */
@@ -3091,36 +3112,42 @@ static fairsmw_real fairsmw__method_eigenvalue(const fairsmw__solver *s, int32_t
 
 /* ==== k-means++ =============================================================================== */
 
-enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500, FAIRSMW__MAX_TRIALS = 12 };
+enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500 };
 
 /* The points are the rows of X, which is held as k padded columns. */
 typedef struct fairsmw__means {
     fairsmw__job *job;
     const fairsmw_real *X;
-    fairsmw_real *centers;          /* k rows of k */
-    fairsmw_real *best, *owner, *d; /* each point's least squared distance, whose; scratch */
-    fairsmw_real *label;            /* the owner that the sums below count it under */
+    fairsmw_real *centers;      /* k rows of k */
+    fairsmw_real *best, *owner; /* each point's least squared distance, and whose that is */
+    fairsmw_real *label;        /* the owner that the sums below count it under */
     int32_t *size;
     fairsmw_real *candidates; /* for the next center */
-    int32_t trials, chosen;
+    int32_t trials, winner, chosen;
+    fairsmw_real *d; /* for each chunk, `batch` rows of squared distances */
+    int32_t batch;   /* the most trials, rounded up to a multiple of four */
     fairsmw_real *potential, *trial_potential; /* the sum of best over each chunk; by candidate */
     fairsmw_real *sums;                        /* for each chunk and cluster, its points' sum */
     int32_t *counts;                           /* and their number */
 } fairsmw__means;
 
+/* How many candidates there are for each center after the first. */
+static int32_t fairsmw__trials(int32_t k) { return 2 + (int32_t)fairsmw__log(FAIRSMW__REAL(k)); }
+
 static void fairsmw__kmeans_layout(fairsmw__job *job, fairsmw__means *m) {
     fairsmw__arena *arena = &job->arena;
     const size_t k = (size_t)job->k;
     m->job = job;
+    m->batch = (fairsmw__trials(job->k) + 3) / 4 * 4;
     m->centers = FAIRSMW__TAKE(arena, fairsmw_real, k, k);
     m->best = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     m->owner = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, m->batch);
     m->label = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
     m->size = FAIRSMW__TAKE(arena, int32_t, k, 1);
-    m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, FAIRSMW__MAX_TRIALS, k);
+    m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, m->batch, k);
     m->potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, 1);
-    m->trial_potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, FAIRSMW__MAX_TRIALS);
+    m->trial_potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m->batch);
     m->sums = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, fairsmw__times(k, k));
     m->counts = FAIRSMW__TAKE(arena, int32_t, job->chunks, k);
 }
@@ -3132,56 +3159,55 @@ static void fairsmw__kmeans_measure(fairsmw__job *job) {
     job->arena.used = mark;
 }
 
-/* The squared distances from `point` to `length` points of one chunk, from `begin` on. */
-static fairsmw_real *fairsmw__measure_from(const fairsmw__means *m, const fairsmw_real *point,
-                                           int32_t begin, int32_t length) {
+/* Fills d with `count` rows: the squared distances from so many centers to the points in `tile`. */
+static void fairsmw__measure_from(const fairsmw__means *m, const fairsmw_real *centers,
+                                  int32_t count, fairsmw__span tile, fairsmw_real *d) {
     const fairsmw__job *job = m->job;
-    fairsmw_real *d = m->d + (begin - begin % FAIRSMW__CHUNK);
-    job->kernels.distances(length, job->k, m->X + begin, (size_t)job->stride, point, d);
-    return d;
-}
-
-/* Lets centers [first, last) claim the chunk's points that are nearest to them. */
-static void fairsmw__claim(const fairsmw__means *m, int32_t chunk, int32_t first, int32_t last) {
-    const fairsmw__job *job = m->job;
-    const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    const int32_t end = rows.begin + rows.length;
-    const int32_t tile =
-        FAIRSMW__PAD * FAIRSMW__MAX(128 / job->k, 1); /* so that it stays in cache */
-    m->potential[chunk] = 0;
-    for (int32_t i = rows.begin; i < end; i += tile) {
-        const int32_t length = FAIRSMW__MIN(tile, end - i);
-        fairsmw_real sum = 0;
-        for (int32_t c = first; c < last; c++) {
-            const fairsmw_real *d =
-                fairsmw__measure_from(m, m->centers + fairsmw__at(c, job->k), i, length);
-            if (c == 0) {
-                FAIRSMW__COPY(m->best + i, d, length);
-                FAIRSMW__ZERO(m->owner + i, length);
-                if (i + length == end) FAIRSMW__ZERO(m->best + rows.end, end - rows.end);
-            }
-            if (c > 0 || last == 1)
-                sum = job->kernels.keep_nearer(length, d, m->best + i, FAIRSMW__REAL(c),
-                                               m->owner + i);
-        }
-        m->potential[chunk] += sum;
+    const fairsmw_real *X = m->X + tile.begin, *four[4];
+    const size_t stride = (size_t)job->stride;
+    for (int32_t c = 0; c<count; c += count - c> 2 ? 4 : 1) {
+        fairsmw_real *row = d + fairsmw__at(c, tile.length);
+        for (int32_t t = 0; t < 4; t++)
+            four[t] = centers + fairsmw__at(FAIRSMW__MIN(c + t, count - 1), job->k);
+        if (count - c > 2)
+            job->kernels.distances_four(tile.length, job->k, X, stride, four, row);
+        else
+            job->kernels.distances(tile.length, job->k, X, stride, four[0], row);
     }
 }
 
-static void fairsmw__adopt_center_chunk(void *context, int32_t chunk) {
-    const fairsmw__means *m = (const fairsmw__means *)context;
-    fairsmw__claim(m, chunk, m->chosen, m->chosen + 1);
+/* Lets center c, at distances d, claim the points that it is nearest to so far. Center 0 takes all.
+   Returns the sum of best, to which the padding adds nothing. */
+static fairsmw_real fairsmw__claim(const fairsmw__means *m, int32_t c, fairsmw__span tile,
+                                   const fairsmw_real *d) {
+    fairsmw_real *best = m->best + tile.begin, *owner = m->owner + tile.begin;
+    const int32_t points = tile.end - tile.begin;
+    if (c == 0) {
+        FAIRSMW__COPY(best, d, points);
+        FAIRSMW__ZERO(best + points, tile.length - points);
+        FAIRSMW__ZERO(owner, tile.length);
+    }
+    return m->job->kernels.keep_nearer(tile.length, d, best, FAIRSMW__REAL(c), owner);
 }
 
+/* Finds the potential that each candidate would leave, and keeps its distances for the next pass.
+ */
 static void fairsmw__try_centers_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    for (int32_t t = 0; t < m->trials; t++) {
-        fairsmw_real *d = fairsmw__measure_from(m, m->candidates + fairsmw__at(t, m->job->k),
-                                                rows.begin, rows.length);
-        m->trial_potential[chunk * m->trials + t] =
+    fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    fairsmw__measure_from(m, m->candidates, m->trials, rows, d);
+    for (int32_t t = 0; m->chosen > 0 && t < m->trials; t++, d += rows.length)
+        m->trial_potential[fairsmw__at(chunk, m->trials) + (size_t)t] =
             m->job->kernels.keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
-    }
+}
+
+static void fairsmw__adopt_winner_chunk(void *context, int32_t chunk) {
+    const fairsmw__means *m = (const fairsmw__means *)context;
+    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    const fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    m->potential[chunk] =
+        fairsmw__claim(m, m->chosen, rows, d + fairsmw__at(m->winner, rows.length));
 }
 
 /* Draws a point with a chance in proportion to its squared distance from the nearest center. */
@@ -3195,31 +3221,34 @@ static int32_t fairsmw__draw_point(const fairsmw__means *m) {
         target -= m->potential[chunk++];
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
     int32_t i = rows.begin;
-    while (i + 1 < rows.end && target >= m->best[i]) target -= m->best[i++];
+    for (int32_t step = 8; step > 0; step /= 8)
+        for (; i + step < rows.end; i += step) {
+            const fairsmw_real passed = fairsmw__sum(m->best + i, step);
+            if (target < passed) break;
+            target -= passed;
+        }
     return i;
 }
 
 /* Greedy k-means++: each center is the one of 2 + ln k draws that lowers the potential most. */
 static void fairsmw__seed_centers(fairsmw__means *m) {
     fairsmw__job *job = m->job;
-    const int32_t k = job->k, trials = 2 + (int32_t)fairsmw__log(FAIRSMW__REAL(k));
+    const int32_t k = job->k;
     for (m->chosen = 0; m->chosen < k; m->chosen++) {
-        m->trials = m->chosen > 0 ? FAIRSMW__MIN(trials, FAIRSMW__MAX_TRIALS) : 1;
+        m->trials = m->chosen > 0 ? fairsmw__trials(k) : 1;
         for (int32_t t = 0; t < m->trials; t++) {
             const fairsmw_real *point = m->X + fairsmw__draw_point(m);
             fairsmw_real *candidate = m->candidates + fairsmw__at(t, k);
             for (int32_t j = 0; j < k; j++) candidate[j] = point[fairsmw__at(j, job->stride)];
         }
-        int32_t winner = 0;
-        if (m->trials > 1) {
-            fairsmw__parallel(job, job->chunks, fairsmw__try_centers_chunk, m);
-            fairsmw__add_up(m->trial_potential, job->chunks, m->trials);
-            for (int32_t t = 1; t < m->trials; t++)
-                if (m->trial_potential[t] < m->trial_potential[winner]) winner = t;
-        }
+        fairsmw__parallel(job, job->chunks, fairsmw__try_centers_chunk, m);
+        if (m->chosen > 0) fairsmw__add_up(m->trial_potential, job->chunks, m->trials);
+        m->winner = 0;
+        for (int32_t t = 1; t < m->trials; t++)
+            if (m->trial_potential[t] < m->trial_potential[m->winner]) m->winner = t;
         FAIRSMW__COPY(m->centers + fairsmw__at(m->chosen, k),
-                      m->candidates + fairsmw__at(winner, k), k);
-        fairsmw__parallel(job, job->chunks, fairsmw__adopt_center_chunk, m);
+                      m->candidates + fairsmw__at(m->winner, k), k);
+        fairsmw__parallel(job, job->chunks, fairsmw__adopt_winner_chunk, m);
     }
 }
 
@@ -3251,11 +3280,30 @@ static void fairsmw__tally_chunk(void *context, int32_t chunk) {
     for (int32_t i = rows.begin; i < rows.end; i++) fairsmw__tally_point(m, i, 1);
 }
 
+/* Finds the nearest center to each of a chunk's points, in tiles that stay in cache. */
+static void fairsmw__find_owners(const fairsmw__means *m, int32_t chunk) {
+    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    const int32_t k = m->job->k, most = FAIRSMW__PAD * FAIRSMW__MAX(128 / (k + 4), 1);
+    fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    m->potential[chunk] = 0;
+    for (int32_t i = rows.begin; i < rows.end; i += most) {
+        const int32_t length = FAIRSMW__MIN(most, rows.begin + rows.length - i);
+        const fairsmw__span tile = {i, FAIRSMW__MIN(i + length, rows.end), length};
+        fairsmw_real sum = 0;
+        for (int32_t c = 0; c < k; c++) {
+            const fairsmw_real *center = m->centers + fairsmw__at(c, k);
+            if (c % 4 == 0) fairsmw__measure_from(m, center, FAIRSMW__MIN(k - c, 4), tile, d);
+            sum = fairsmw__claim(m, c, tile, d + fairsmw__at(c % 4, length));
+        }
+        m->potential[chunk] += sum;
+    }
+}
+
 /* Gives each point to its nearest center. Few move, so they are sought a block at a time. */
 static void fairsmw__assign_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    fairsmw__claim(m, chunk, 0, m->job->k);
+    fairsmw__find_owners(m, chunk);
     for (int32_t first = rows.begin; first < rows.end; first += 32) {
         const int32_t count = FAIRSMW__MIN(32, rows.end - first);
         if (!memcmp(m->label + first, m->owner + first, (size_t)count * sizeof *m->label)) continue;
