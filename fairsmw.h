@@ -1008,22 +1008,22 @@ static void fairsmw__survey_part(void *context, int32_t part) {
     const fairsmw__span rows = fairsmw__part(survey->job, part, FAIRSMW__PARTS);
     fairsmw_real lightest = FAIRSMW__HUGE, heaviest = 0;
     uint64_t skew = 0;
-    uint32_t highest = 0;
-    int faulty = 0;
+    survey->faulty[part] = 1; /* until it gets to the end */
     for (int32_t i = rows.begin; i < rows.end; i++) {
         const size_t begin = graph.offsets[i], end = graph.offsets[i + 1];
-        for (size_t e = begin; e < end; e++) {
-            highest = FAIRSMW__MAX(highest, (uint32_t)graph.neighbors[e]);
-            skew += fairsmw__entry_skew(&graph, i, e);
+        for (size_t e = begin; !graph.weights && e < end; e++) {
+            if ((uint32_t)graph.neighbors[e] >= (uint32_t)graph.n) return;
+            skew += fairsmw__skew(i, graph.neighbors[e], 0);
         }
         for (size_t e = begin; graph.weights && e < end; e++) {
-            faulty |= fairsmw__weight_fault(graph.weights + e) != NULL;
+            if ((uint32_t)graph.neighbors[e] >= (uint32_t)graph.n) return;
+            if (fairsmw__weight_fault(graph.weights + e)) return;
+            skew += fairsmw__entry_skew(&graph, i, e);
             lightest = FAIRSMW__MIN(lightest, graph.weights[e]);
             heaviest = FAIRSMW__MAX(heaviest, graph.weights[e]);
         }
     }
-    faulty |= highest >= (uint32_t)graph.n;
-    survey->skew[part] = skew, survey->faulty[part] = (char)faulty;
+    survey->skew[part] = skew, survey->faulty[part] = 0;
     survey->lightest[part] = lightest, survey->heaviest[part] = heaviest;
 }
 
@@ -1639,15 +1639,26 @@ static void fairsmw__rotate_vectors(const fairsmw__schur *s, fairsmw__rotation g
     s->kernels->rotate(s->Q.size, g.c, g.s, fairsmw__row(&s->Q, i), fairsmw__row(&s->Q, j));
 }
 
-/* Rotates coordinates i and j so that (x, y) would become (length, 0): T = G T G' and Q = G Q. */
-static void fairsmw__turn(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real x,
-                          fairsmw_real y) {
+/* Rotates coordinates i and j so that (x, y) would become (length, 0): T = G T G' and Q = G Q. T
+   must be 0 further than `band` below its diagonal, but for the extra row. */
+static void fairsmw__turn_band(const fairsmw__schur *s, int32_t band, int32_t i, int32_t j,
+                               fairsmw_real x, fairsmw_real y) {
     if (y == 0) return;
+    const fairsmw__matrix *T = &s->T;
     const fairsmw_real scale = fairsmw__abs(x) + fairsmw__abs(y);
     const fairsmw__rotation g = fairsmw__givens(x / scale, y / scale);
-    fairsmw__rotate(g, s->T.size, 1, fairsmw__row(&s->T, i), fairsmw__row(&s->T, j));
-    fairsmw__rotate(g, s->T.size + 1, s->T.stride, s->T.a + i, s->T.a + j);
+    const int32_t left = FAIRSMW__MAX(FAIRSMW__MIN(i, j) - band, 0);
+    const int32_t rows = FAIRSMW__MIN(FAIRSMW__MAX(i, j) + band + 1, T->size);
+    fairsmw__rotate(g, T->size - left, 1, fairsmw__row(T, i) + left, fairsmw__row(T, j) + left);
+    fairsmw__rotate(g, rows, T->stride, T->a + i, T->a + j);
+    fairsmw__rotate(g, 1, 1, fairsmw__row(T, T->size) + i, fairsmw__row(T, T->size) + j);
     fairsmw__rotate_vectors(s, g, i, j);
+}
+
+/* The same once T is Hessenberg: no bulge reaches further than three below the diagonal. */
+static void fairsmw__turn(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real x,
+                          fairsmw_real y) {
+    fairsmw__turn_band(s, 3, i, j, x, y);
 }
 
 /* Clears all below the subdiagonal, the extra row included, from the bottom up. */
@@ -1655,7 +1666,7 @@ static void fairsmw__to_hessenberg(const fairsmw__schur *s) {
     for (int32_t i = s->T.size; i > 1; i--) {
         fairsmw_real *row = fairsmw__row(&s->T, i);
         for (int32_t j = 0; j + 1 < i; j++) {
-            fairsmw__turn(s, j + 1, j, row[j + 1], row[j]);
+            fairsmw__turn_band(s, s->T.size, j + 1, j, row[j + 1], row[j]);
             row[j] = 0;
         }
     }
