@@ -2778,13 +2778,35 @@ static fairsmw__outcome fairsmw__refill(fairsmw__solver *s, int32_t wanted) {
     return fairsmw__fill(s, wanted);
 }
 
+/* Under a filter, fairsmw__shortfall is a bound, and where eigenvalues crowd it may never be met
+   though the residuals are. This measures them in B, with V turned into the Ritz vectors. */
+static int fairsmw__has_converged_in_B(fairsmw__solver *s, int32_t wanted) {
+    const int32_t count = fairsmw__whole_blocks(&s->ritz.T, wanted);
+    fairsmw__rotate_basis(s, s->size);
+    fairsmw__start_schur(&s->ritz);
+    for (int32_t j = count - 1; j >= 0; j--) {
+        fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
+        if (fairsmw__sweep(s, s->spare, 0, count) > s->goal * s->scale) return 0;
+    }
+    return 1;
+}
+
 /* Restarts up to `count` times. A wanted Ritz value that is by then still among those that the
    filter damps is taken to be hidden by it. */
 static fairsmw__outcome fairsmw__restart_up_to(fairsmw__solver *s, int32_t count, int32_t wanted,
                                                fairsmw__outcome outcome) {
-    for (; count > 0 && outcome == FAIRSMW__FULL; count--) outcome = fairsmw__refill(s, wanted);
-    if (outcome != FAIRSMW__FULL || s->filter.degree == 1) return outcome;
-    return fairsmw__key(&s->ritz, wanted - 1) > 1 ? FAIRSMW__FULL : FAIRSMW__MISFILTERED;
+    for (; count > 0 && outcome == FAIRSMW__FULL; count--) {
+        const fairsmw_real before = s->left;
+        outcome = fairsmw__refill(s, wanted);
+        if (outcome != FAIRSMW__FULL || s->filter.degree == 1) continue;
+        if (fairsmw__key(&s->ritz, wanted - 1) <= 1) {
+            if (count == 1) return FAIRSMW__MISFILTERED;
+        } else if (s->left > before - FAIRSMW__REAL(0.5) &&
+                   fairsmw__has_converged_in_B(s, wanted)) {
+            return FAIRSMW__CONVERGED;
+        }
+    }
+    return outcome;
 }
 
 /* Goes on until the leading Ritz pairs have converged. */

@@ -45,7 +45,7 @@ static void components_repeat_the_first_eigenvalue(void) {
     uint64_t seed = 1;
     check_framed("many components", empty_frame(300), communities(&seed, 12, 2, 4), 3, 9);
     check_framed("six paths", empty_frame(6), path(70), 2, 9);
-    check_framed("thousands of paths", empty_frame(3000), path(4), 2, 3);
+    check_framed("ten thousand paths", empty_frame(10000), path(4), 2, 3);
 }
 
 static void identical_branches(void) {
@@ -68,7 +68,7 @@ static void weights_that_vary_widely(void) {
     uint64_t seed = 3;
     const edge_list cell = random_edges(&seed, 12, 0.5, 1e3);
     const int32_t *groups = groups_in_turn(12, 2);
-    check_methods(framed("weak links", hypercube_frame(6), 1, cell, groups), 8, 0);
+    check_methods(framed("weak links", hypercube_frame(6), 0.1, cell, groups), 8, 0);
     check_methods(framed("strong links", torus_frame(8, 8), 1e4, cell, groups), 6, 0);
 }
 

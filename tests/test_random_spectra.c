@@ -59,33 +59,39 @@ static split_graph unlike_parts(const char *name, uint64_t *state) {
     return side_by_side(name, parts, count, groups_for(state, parts[0]));
 }
 
-/* Eigenvalues may crowd closer than low_memory's small basis can resolve. Seldom, and if it says
-   so, it may run out of products. */
-static void sweep(split_graph (*make)(const char *, uint64_t *)) {
+typedef split_graph (*graph_maker)(const char *name, uint64_t *state);
+
+/* Checks every method on one seed's graph. Eigenvalues may crowd closer than low_memory's small
+   basis can resolve, so returns how often that ran out of products and said so. */
+static int check_seed(graph_maker make, int seed) {
+    const size_t mark = check_mark();
+    uint64_t state = (uint64_t)seed;
+    int stalled = 0;
+    char name[32];
+    snprintf(name, sizeof name, "seed %d", seed);
+    const split_graph graph = make(name, &state);
+    for (EACH_METHOD(method)) {
+        const spectrum known = spectrum_of(&graph, method);
+        const int32_t most = largest_k(&graph.whole, method);
+        const int32_t k = 1 + random_below(&state, random_below(&state, 4) ? 10 : 30);
+        fairsmw_options options = {.method = method, .seed = random_bits(&state)};
+        options.kernel = (fairsmw_kernel)random_below(&state, 5);
+        options.low_memory = random_below(&state, 3) == 0;
+        options.max_products = PATIENCE;
+        const embedding e = embed(&graph.whole, k < most ? k : most, &options);
+        if (options.low_memory && e.report.products >= PATIENCE && e.status != FAIRSMW_OK)
+            stalled++;
+        else
+            check_embedding(&graph.whole, &options, &e, &known);
+    }
+    check_release(mark);
+    return stalled;
+}
+
+static void sweep(graph_maker make) {
     enum { SEEDS = 34 };
     int stalled = 0;
-    for (int seed = first_seed(); seed < end_seed(SEEDS); seed++) {
-        const size_t mark = check_mark();
-        uint64_t state = (uint64_t)seed;
-        char name[32];
-        snprintf(name, sizeof name, "seed %d", seed);
-        const split_graph graph = make(name, &state);
-        for (EACH_METHOD(method)) {
-            const spectrum known = spectrum_of(&graph, method);
-            const int32_t most = largest_k(&graph.whole, method);
-            const int32_t k = 1 + random_below(&state, random_below(&state, 4) ? 10 : 30);
-            fairsmw_options options = {.method = method, .seed = random_bits(&state)};
-            options.kernel = (fairsmw_kernel)random_below(&state, 5);
-            options.low_memory = random_below(&state, 3) == 0;
-            options.max_products = PATIENCE;
-            const embedding e = embed(&graph.whole, k < most ? k : most, &options);
-            if (options.low_memory && e.report.products >= PATIENCE && e.status != FAIRSMW_OK)
-                stalled++;
-            else
-                check_embedding(&graph.whole, &options, &e, &known);
-        }
-        check_release(mark);
-    }
+    for (int seed = first_seed(); seed < end_seed(SEEDS); seed++) stalled += check_seed(make, seed);
     CHECK_AT_MOST(stalled, 1 + (end_seed(SEEDS) - first_seed()) / 20.0);
 }
 
@@ -93,9 +99,17 @@ static void frames(void) { sweep(cells_on_a_frame); }
 static void hubs(void) { sweep(legs_on_a_hub); }
 static void components(void) { sweep(unlike_parts); }
 
+/* For fairsc, the k-th eigenvalue of these lies in a crowd far narrower than the tolerance. The
+   residuals in the operator fall below it long before those in its filter would show so. */
+static void crowds_converge_under_a_filter(void) {
+    static const int seeds[] = {117, 212, 623};
+    for (int i = 0; i < COUNT(seeds); i++) CHECK_EQUAL(check_seed(unlike_parts, seeds[i]), 0);
+}
+
 int main(void) {
     RUN(frames);
     RUN(hubs);
     RUN(components);
+    RUN(crowds_converge_under_a_filter);
     return check_done();
 }
