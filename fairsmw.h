@@ -21,7 +21,7 @@ USE
 
 SWITCHES, defined before the include
 
-    FAIRSMW_FLOAT         Single precision throughout. Define it in every file or in none.
+    FAIRSMW_FLOAT         Single precision throughout. Files that disagree on it do not link.
     FAIRSMW_NO_MALLOC     Never allocate: use options.workspace and options.graph_buffer.
     FAIRSMW_NO_SIMD       Portable C in place of the AVX2, AVX-512 and NEON kernels.
     FAIRSMW_STATIC        Keep every function private to the including file.
@@ -88,6 +88,20 @@ extern "C" {
 
 #ifdef FAIRSMW_FLOAT
 typedef float fairsmw_real;
+/* Link names of their own, so that no caller can pass doubles to a library built for floats. */
+#define fairsmw_cluster fairsmw_cluster_float
+#define fairsmw_embed fairsmw_embed_float
+#define fairsmw_round fairsmw_round_float
+#define fairsmw_audit fairsmw_audit_float
+#define fairsmw_error_rate fairsmw_error_rate_float
+#define fairsmw_workspace_size fairsmw_workspace_size_float
+#define fairsmw_validate fairsmw_validate_float
+#define fairsmw_graph_from_edges fairsmw_graph_from_edges_float
+#define fairsmw_graph_from_points fairsmw_graph_from_points_float
+#define fairsmw_edges_buffer_size fairsmw_edges_buffer_size_float
+#define fairsmw_points_buffer_size fairsmw_points_buffer_size_float
+#define fairsmw_graph_free fairsmw_graph_free_float
+#define fairsmw_flag_text fairsmw_flag_text_float
 #else
 typedef double fairsmw_real;
 #endif

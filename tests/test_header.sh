@@ -19,7 +19,7 @@ symbols() {
     compile -c -o library.o "$@" library.c
     "$NM" library.o >table
     grep -q fairsmw_cluster table
-    underscore=$(sed -n 's/.* \(_*\)fairsmw_cluster$/\1/p' table)
+    underscore=$(sed -n 's/.* \(_*\)fairsmw_cluster\(_float\)*$/\1/p' table)
     awk '{ print $(NF - 1), $NF }' table | sed "s/ $underscore/ /; / [^A-Za-z]/d" >symbols
 }
 of_type() { sed -n "s/^[$1] //p" symbols | sort; }
@@ -86,6 +86,15 @@ float_calls_no_double_function() {
     compile -DFAIRSMW_FLOAT -E -P library.c | grep -c -w double | diff before -
 }
 
+float_has_link_names_of_its_own() {
+    symbols -DFAIRSMW_FLOAT
+    public_functions | sed 's/$/_float/' | sort >public
+    of_type A-TV-Z | diff public -
+    compile -c "$FAIRSMW_ROOT"/tests/header/other.c
+    refused compile -DFAIRSMW_FLOAT -o host "$FAIRSMW_ROOT"/tests/header/host.c other.o -lm 2>error
+    grep fairsmw_cluster error
+}
+
 no_malloc_links_no_allocator() {
     symbols -DFAIRSMW_NO_MALLOC
     of_type U | sed -E -n '/alloc|free/p' | none
@@ -116,7 +125,7 @@ export_macro_marks_each_public_function() {
 
 for check in included_twice_and_in_two_units leaks_no_macro leaks_no_type_tag_or_function \
     exports_the_public_functions_only keeps_no_state needs_only_memory_and_mathematics \
-    float_calls_no_double_function no_malloc_links_no_allocator \
+    float_calls_no_double_function float_has_link_names_of_its_own no_malloc_links_no_allocator \
     own_allocator_replaces_malloc_and_free half_an_allocator_is_refused \
     export_macro_marks_each_public_function static_exports_nothing; do
     (set -e && "$check") >log 2>&1
