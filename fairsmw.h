@@ -509,13 +509,23 @@ typedef struct fairsmw__kernels {
     /* d = the squared distances from `point` to n rows of X, held by columns. Returns the least. */
     fairsmw_real (*distances)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
                               const fairsmw_real *point, fairsmw_real *d);
-    /* The same from four points at once, which keeps the multipliers busy: d gets four rows. */
+    /* The same from four rows of points, which keeps the multipliers busy: d gets four rows. */
     void (*distances_four)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
-                           const fairsmw_real *const *points, fairsmw_real *d);
+                           const fairsmw_real *points, fairsmw_real *d);
     /* best = min(best, d), and owner = id where that lowers it. Returns the sum of best. */
     fairsmw_real (*keep_nearer)(int32_t n, const fairsmw_real *d, fairsmw_real *best,
                                 fairsmw_real id, fairsmw_real *owner);
+    /* owner = the nearest of k centers to each of n rows of X, and best = its squared distance. */
+    void (*nearest)(int32_t n, int32_t k, const fairsmw_real *X, size_t stride,
+                    const fairsmw_real *centers, fairsmw_real *best, fairsmw_real *owner);
 } fairsmw__kernels;
+
+/* In the kernel `nearest`: a center at distances d0 to d3 takes the points that it is nearer to. */
+#define FAIRSMW__OFFER(V, IF_LESS, d, id)                                                          \
+    (o0 = IF_LESS(V, d##0, b0, id, o0), b0 = IF_LESS(V, d##0, b0, d##0, b0),                       \
+     o1 = IF_LESS(V, d##1, b1, id, o1), b1 = IF_LESS(V, d##1, b1, d##1, b1),                       \
+     o2 = IF_LESS(V, d##2, b2, id, o2), b2 = IF_LESS(V, d##2, b2, d##2, b2),                       \
+     o3 = IF_LESS(V, d##3, b3, id, o3), b3 = IF_LESS(V, d##3, b3, d##3, b3))
 
 /* The kernels are written once, over a type V that is a vector of reals or a single one. GATHER
    lists x[at[lane]] for each lane, and IF_LESS(V, a, b, p, q) is a < b ? p : q in each lane. */
@@ -624,16 +634,17 @@ typedef struct fairsmw__kernels {
     }                                                                                              \
                                                                                                    \
     TARGET static void fairsmw__distances_four_##isa(int32_t n, int32_t columns,                   \
-            const fairsmw_real *X, size_t stride, const fairsmw_real *const *p, fairsmw_real *d) { \
+            const fairsmw_real *X, size_t stride, const fairsmw_real *p, fairsmw_real *d) {        \
+        const fairsmw_real *q = p + columns, *r = q + columns, *u = r + columns;                   \
         const int32_t row = n / fairsmw__lanes_##isa;                                              \
         for (int32_t i = 0; i < n; i += 2 * fairsmw__lanes_##isa) {                                \
             V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;             \
             for (int32_t j = 0; j < columns; j++) {                                                \
                 const V *x = (const V *)(X + (size_t)j * stride + i), a = x[0], b = x[1];          \
-                s0 += (a - p[0][j]) * (a - p[0][j]), t0 += (b - p[0][j]) * (b - p[0][j]);          \
-                s1 += (a - p[1][j]) * (a - p[1][j]), t1 += (b - p[1][j]) * (b - p[1][j]);          \
-                s2 += (a - p[2][j]) * (a - p[2][j]), t2 += (b - p[2][j]) * (b - p[2][j]);          \
-                s3 += (a - p[3][j]) * (a - p[3][j]), t3 += (b - p[3][j]) * (b - p[3][j]);          \
+                s0 += (a - p[j]) * (a - p[j]), t0 += (b - p[j]) * (b - p[j]);                      \
+                s1 += (a - q[j]) * (a - q[j]), t1 += (b - q[j]) * (b - q[j]);                      \
+                s2 += (a - r[j]) * (a - r[j]), t2 += (b - r[j]) * (b - r[j]);                      \
+                s3 += (a - u[j]) * (a - u[j]), t3 += (b - u[j]) * (b - u[j]);                      \
             }                                                                                      \
             V *out = (V *)(d + i);                                                                 \
             out[0] = s0, out[1] = t0, out += row, out[0] = s1, out[1] = t1, out += row;            \
@@ -654,11 +665,35 @@ typedef struct fairsmw__kernels {
         return fairsmw__sum((const fairsmw_real *)&sum, fairsmw__lanes_##isa);                     \
     }                                                                                              \
                                                                                                    \
+    TARGET static void fairsmw__nearest_##isa(int32_t n, int32_t k, const fairsmw_real *X,         \
+            size_t stride, const fairsmw_real *centers, fairsmw_real *best, fairsmw_real *owner) { \
+        const V zero = {0};                                                                        \
+        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
+            V b0 = zero + FAIRSMW__HUGE, b1 = b0, b2 = b0, b3 = b0, *b = (V *)(best + i);          \
+            V o0 = zero, o1 = zero, o2 = zero, o3 = zero, *o = (V *)(owner + i), id = zero;        \
+            for (int32_t c = 0; c < k; c += 2, id += 2) {                                          \
+                const fairsmw_real *p = centers + fairsmw__at(c, k), *q = c + 1 < k ? p + k : p;   \
+                V s0 = zero, s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;        \
+                for (int32_t j = 0; j < k; j++) {                                                  \
+                    const V *a = (const V *)(X + (size_t)j * stride + i);                          \
+                    const V d0 = a[0] - p[j], d1 = a[1] - p[j], d2 = a[2] - p[j], d3 = a[3] - p[j];\
+                    s0 += d0 * d0, s1 += d1 * d1, s2 += d2 * d2, s3 += d3 * d3;                    \
+                    const V e0 = a[0] - q[j], e1 = a[1] - q[j], e2 = a[2] - q[j], e3 = a[3] - q[j];\
+                    t0 += e0 * e0, t1 += e1 * e1, t2 += e2 * e2, t3 += e3 * e3;                    \
+                }                                                                                  \
+                FAIRSMW__OFFER(V, IF_LESS, s, id);                                                 \
+                if (q != p) FAIRSMW__OFFER(V, IF_LESS, t, id + 1);                                 \
+            }                                                                                      \
+            b[0] = b0, b[1] = b1, b[2] = b2, b[3] = b3, o[0] = o0, o[1] = o1, o[2] = o2, o[3] = o3;\
+        }                                                                                          \
+    }                                                                                              \
+                                                                                                   \
     static fairsmw__kernels fairsmw__kernels_##isa(void) {                                         \
         const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
             fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__combine_two_##isa,                \
             fairsmw__rotate_##isa, fairsmw__rescale_##isa, fairsmw__product_##isa,                 \
-            fairsmw__distances_##isa, fairsmw__distances_four_##isa, fairsmw__keep_nearer_##isa};  \
+            fairsmw__distances_##isa, fairsmw__distances_four_##isa, fairsmw__keep_nearer_##isa,   \
+            fairsmw__nearest_##isa};                                                               \
         return kernels;                                                                            \
     }
 /* clang-format on */
@@ -3166,16 +3201,17 @@ typedef struct fairsmw__means {
     fairsmw__job *job;
     const fairsmw_real *X;
     fairsmw_real *centers;      /* k rows of k */
-    fairsmw_real *best, *owner; /* each point's least squared distance, and whose that is */
-    fairsmw_real *label;        /* the owner that the sums below count it under */
+    fairsmw_real *label, *best; /* each point's cluster, and its least squared distance */
     int32_t *size;
+
     fairsmw_real *candidates; /* for the next center */
     int32_t trials, winner, chosen;
-    fairsmw_real *d; /* for each chunk, `batch` rows of squared distances */
     int32_t batch;   /* the most trials, rounded up to a multiple of four */
+    fairsmw_real *d; /* for each chunk, `batch` rows of squared distances; later, scratch */
     fairsmw_real *potential, *trial_potential; /* the sum of best over each chunk; by candidate */
-    fairsmw_real *sums;                        /* for each chunk and cluster, its points' sum */
-    int32_t *counts;                           /* and their number */
+
+    fairsmw_real *sums; /* for each chunk and cluster, its points' sum */
+    int32_t *counts;    /* and their number */
 } fairsmw__means;
 
 /* How many candidates there are for each center after the first. */
@@ -3188,9 +3224,8 @@ static void fairsmw__kmeans_layout(fairsmw__job *job, fairsmw__means *m) {
     m->batch = (fairsmw__trials(job->k) + 3) / 4 * 4;
     m->centers = FAIRSMW__TAKE(arena, fairsmw_real, k, k);
     m->best = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    m->owner = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, m->batch);
-    m->label = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
+    m->label = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     m->size = FAIRSMW__TAKE(arena, int32_t, k, 1);
     m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, m->batch, k);
     m->potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, 1);
@@ -3206,58 +3241,44 @@ static void fairsmw__kmeans_measure(fairsmw__job *job) {
     job->arena.used = mark;
 }
 
-/* Fills d with `count` rows: the squared distances from so many centers to the points in `tile`. */
-static void fairsmw__measure_from(const fairsmw__means *m, const fairsmw_real *centers,
-                                  int32_t count, fairsmw__span tile, fairsmw_real *d) {
-    const fairsmw__job *job = m->job;
-    const fairsmw_real *X = m->X + tile.begin, *four[4];
-    const size_t stride = (size_t)job->stride;
-    for (int32_t c = 0; c<count; c += count - c> 2 ? 4 : 1) {
-        fairsmw_real *row = d + fairsmw__at(c, tile.length);
-        for (int32_t t = 0; t < 4; t++)
-            four[t] = centers + fairsmw__at(FAIRSMW__MIN(c + t, count - 1), job->k);
-        if (count - c > 2)
-            job->kernels.distances_four(tile.length, job->k, X, stride, four, row);
-        else
-            job->kernels.distances(tile.length, job->k, X, stride, four[0], row);
-    }
-}
-
-/* Lets center c, at distances d, claim the points that it is nearest to so far. Center 0 takes all.
-   Returns the sum of best, to which the padding adds nothing. */
-static fairsmw_real fairsmw__claim(const fairsmw__means *m, int32_t c, fairsmw__span tile,
-                                   const fairsmw_real *d) {
-    fairsmw_real *best = m->best + tile.begin, *owner = m->owner + tile.begin;
-    const int32_t points = tile.end - tile.begin;
-    if (c == 0) {
-        FAIRSMW__COPY(best, d, points);
-        FAIRSMW__ZERO(best + points, tile.length - points);
-        FAIRSMW__ZERO(owner, tile.length);
-    }
-    return m->job->kernels.keep_nearer(tile.length, d, best, FAIRSMW__REAL(c), owner);
-}
-
-/* Finds the potential that each candidate would leave, and keeps its distances for the next pass.
- */
+/* Finds the potential that each candidate would leave, and keeps its distances in d. */
 static void fairsmw__try_centers_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
-    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    const fairsmw__job *job = m->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    const fairsmw_real *X = m->X + rows.begin;
     fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
-    fairsmw__measure_from(m, m->candidates, m->trials, rows, d);
-    for (int32_t t = 0; m->chosen > 0 && t < m->trials; t++, d += rows.length)
-        m->trial_potential[fairsmw__at(chunk, m->trials) + (size_t)t] =
-            m->job->kernels.keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
+    for (int32_t t = 0; t < m->trials; t++, d += rows.length) {
+        const fairsmw_real *candidate = m->candidates + fairsmw__at(t, job->k);
+        if (m->trials - t / 4 * 4 < 3) /* too few are left to take four at once */
+            job->kernels.distances(rows.length, job->k, X, (size_t)job->stride, candidate, d);
+        else if (t % 4 == 0)
+            job->kernels.distances_four(rows.length, job->k, X, (size_t)job->stride, candidate, d);
+        if (m->chosen > 0)
+            m->trial_potential[fairsmw__at(chunk, m->trials) + (size_t)t] =
+                job->kernels.keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
+    }
 }
 
+/* Lets the winner claim the points that it is nearest to. The first center takes all, and the
+   padding adds nothing to the potential. */
 static void fairsmw__adopt_winner_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    const fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    const fairsmw_real *d =
+        m->d + fairsmw__at(rows.begin, m->batch) + fairsmw__at(m->winner, rows.length);
+    fairsmw_real *best = m->best + rows.begin, *label = m->label + rows.begin;
+    if (m->chosen == 0) {
+        FAIRSMW__COPY(best, d, rows.length);
+        FAIRSMW__ZERO(m->best + rows.end, rows.begin + rows.length - rows.end);
+        FAIRSMW__ZERO(label, rows.length);
+    }
     m->potential[chunk] =
-        fairsmw__claim(m, m->chosen, rows, d + fairsmw__at(m->winner, rows.length));
+        m->job->kernels.keep_nearer(rows.length, d, best, FAIRSMW__REAL(m->chosen), label);
 }
 
-/* Draws a point with a chance in proportion to its squared distance from the nearest center. */
+/* Draws a point with a chance in proportion to its squared distance from the nearest center. It
+   closes in by chunks, then eight points at a time, then one. */
 static int32_t fairsmw__draw_point(const fairsmw__means *m) {
     fairsmw__job *job = m->job;
     const fairsmw_real total = m->chosen > 0 ? fairsmw__sum(m->potential, job->chunks) : 0;
@@ -3281,6 +3302,7 @@ static int32_t fairsmw__draw_point(const fairsmw__means *m) {
 static void fairsmw__seed_centers(fairsmw__means *m) {
     fairsmw__job *job = m->job;
     const int32_t k = job->k;
+    FAIRSMW__ZERO(m->candidates, fairsmw__at(m->batch, k));
     for (m->chosen = 0; m->chosen < k; m->chosen++) {
         m->trials = m->chosen > 0 ? fairsmw__trials(k) : 1;
         for (int32_t t = 0; t < m->trials; t++) {
@@ -3299,50 +3321,38 @@ static void fairsmw__seed_centers(fairsmw__means *m) {
     }
 }
 
-/* Adds point i to its cluster's sum and count, or with sign -1 takes it out. */
-static inline void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sign) {
-    const int32_t k = m->job->k;
+/* Adds `count` points from i on to i's cluster's sum and count, or with sign -1 takes them out. */
+static inline void fairsmw__tally_points(const fairsmw__means *m, int32_t i, int32_t count,
+                                         int32_t sign) {
+    const int32_t k = m->job->k, stride = m->job->stride;
     const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, k) + (size_t)(int32_t)m->label[i];
-    const size_t stride = (size_t)m->job->stride;
     const fairsmw_real *point = m->X + i;
     fairsmw_real *sum = m->sums + cell * (size_t)k;
-    m->counts[cell] += sign;
-    for (int32_t j = 0; j < k; j++) sum[j] += FAIRSMW__REAL(sign) * point[(size_t)j * stride];
+    m->counts[cell] += sign * count;
+    for (int32_t j = 0; j < k; j++)
+        sum[j] += FAIRSMW__REAL(sign) * fairsmw__sum(point + fairsmw__at(j, stride), count);
 }
 
 static void fairsmw__move_point(const fairsmw__means *m, int32_t i, fairsmw_real to) {
-    fairsmw__tally_point(m, i, -1);
+    fairsmw__tally_points(m, i, 1, -1);
     m->label[i] = to;
-    fairsmw__tally_point(m, i, 1);
+    fairsmw__tally_points(m, i, 1, 1);
 }
 
-/* Starts the sums, from the owners that seeding has left. */
+/* Starts the sums, from the labels that seeding has left. A block of one label goes in at once,
+   since each addition to the same sum must wait for the last. */
 static void fairsmw__tally_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
     const int32_t k = m->job->k;
     FAIRSMW__ZERO(m->counts + fairsmw__at(chunk, k), k);
     FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)k, fairsmw__at(k, k));
-    FAIRSMW__COPY(m->label + rows.begin, m->owner + rows.begin, rows.end - rows.begin);
-    for (int32_t i = rows.begin; i < rows.end; i++) fairsmw__tally_point(m, i, 1);
-}
-
-/* Finds the nearest center to each of a chunk's points, in tiles that stay in cache. */
-static void fairsmw__find_owners(const fairsmw__means *m, int32_t chunk) {
-    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    const int32_t k = m->job->k, most = FAIRSMW__PAD * FAIRSMW__MAX(128 / (k + 4), 1);
-    fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
-    m->potential[chunk] = 0;
-    for (int32_t i = rows.begin; i < rows.end; i += most) {
-        const int32_t length = FAIRSMW__MIN(most, rows.begin + rows.length - i);
-        const fairsmw__span tile = {i, FAIRSMW__MIN(i + length, rows.end), length};
-        fairsmw_real sum = 0;
-        for (int32_t c = 0; c < k; c++) {
-            const fairsmw_real *center = m->centers + fairsmw__at(c, k);
-            if (c % 4 == 0) fairsmw__measure_from(m, center, FAIRSMW__MIN(k - c, 4), tile, d);
-            sum = fairsmw__claim(m, c, tile, d + fairsmw__at(c % 4, length));
-        }
-        m->potential[chunk] += sum;
+    for (int32_t first = rows.begin; first < rows.end; first += 16) {
+        const int32_t count = FAIRSMW__MIN(16, rows.end - first);
+        if (!memcmp(m->label + first, m->label + first + 1, (size_t)(count - 1) * sizeof *m->label))
+            fairsmw__tally_points(m, first, count, 1);
+        else
+            for (int32_t i = first; i < first + count; i++) fairsmw__tally_points(m, i, 1, 1);
     }
 }
 
@@ -3350,12 +3360,14 @@ static void fairsmw__find_owners(const fairsmw__means *m, int32_t chunk) {
 static void fairsmw__assign_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    fairsmw__find_owners(m, chunk);
+    fairsmw_real *owner = m->d;
+    m->job->kernels.nearest(rows.length, m->job->k, m->X + rows.begin, (size_t)m->job->stride,
+                            m->centers, m->best + rows.begin, owner + rows.begin);
     for (int32_t first = rows.begin; first < rows.end; first += 32) {
         const int32_t count = FAIRSMW__MIN(32, rows.end - first);
-        if (!memcmp(m->label + first, m->owner + first, (size_t)count * sizeof *m->label)) continue;
+        if (!memcmp(m->label + first, owner + first, (size_t)count * sizeof *m->label)) continue;
         for (int32_t i = first; i < first + count; i++)
-            if (m->label[i] != m->owner[i]) fairsmw__move_point(m, i, m->owner[i]);
+            if (m->label[i] != owner[i]) fairsmw__move_point(m, i, owner[i]);
     }
 }
 
@@ -3409,6 +3421,19 @@ static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
     return variance / FAIRSMW__REAL(job->k) / 10000;
 }
 
+/* The sum of the points' squared distances from their centers. */
+static fairsmw_real fairsmw__inertia(const fairsmw__means *m) {
+    const fairsmw__job *job = m->job;
+    fairsmw_real sum = 0;
+    FAIRSMW__ZERO(m->best + job->n, job->stride - job->n);
+    for (int32_t chunk = 0; chunk < job->chunks; chunk++) {
+        const fairsmw__span rows = fairsmw__chunk(job, chunk);
+        fairsmw_real *best = m->best + rows.begin;
+        sum += job->kernels.keep_nearer(rows.length, best, best, 0, NULL);
+    }
+    return sum;
+}
+
 /* Labels the rows of X by the best of `starts` runs of k-means, or of as many as can begin within
    `patience` rounds in all. No cluster is empty. */
 static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, int32_t starts,
@@ -3432,7 +3457,7 @@ static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, 
             moved = fairsmw__move_centers(&m);
             if (moved == 0) break;
         }
-        const fairsmw_real inertia = fairsmw__sum(m.potential, job->chunks);
+        const fairsmw_real inertia = fairsmw__inertia(&m);
         if (start > 0 && inertia >= least) continue;
         least = inertia;
         for (int32_t i = 0; i < job->n; i++) labels[i] = (int32_t)m.label[i];
