@@ -2819,10 +2819,12 @@ static fairsmw__outcome fairsmw__fill(fairsmw__solver *s, int32_t wanted) {
 }
 
 /* Restarts a full basis and fills it again. Keeping few extra vectors is cheapest, unless the
-   problem is hard: then the wanted eigenvalues have close neighbours, which are better kept. */
+   problem is hard: then the wanted eigenvalues have close neighbours, which are better kept. If it
+   is harder still their number varies, or else the same shifts would recur and all but stall. */
 static fairsmw__outcome fairsmw__refill(fairsmw__solver *s, int32_t wanted) {
-    const int32_t extra =
-        (s->size - wanted - 1) / (s->filter.degree == 1 && s->job->report.restarts < 8 ? 4 : 2);
+    const int32_t room = s->size - wanted - 1, restarts = s->job->report.restarts;
+    int32_t extra = room / (s->filter.degree == 1 && restarts < 8 ? 4 : 2);
+    if (restarts >= 16) extra = room / 4 + fairsmw__random_below(&s->job->random, room / 2 + 1);
     fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, wanted + extra));
     return fairsmw__fill(s, wanted);
 }

@@ -61,12 +61,9 @@ static split_graph unlike_parts(const char *name, uint64_t *state) {
 
 typedef split_graph (*graph_maker)(const char *name, uint64_t *state);
 
-/* Checks every method on one seed's graph. Eigenvalues may crowd closer than low_memory's small
-   basis can resolve, so returns how often that ran out of products and said so. */
-static int check_seed(graph_maker make, int seed) {
+static void check_seed(graph_maker make, int seed) {
     const size_t mark = check_mark();
     uint64_t state = (uint64_t)seed;
-    int stalled = 0;
     char name[32];
     snprintf(name, sizeof name, "seed %d", seed);
     const split_graph graph = make(name, &state);
@@ -79,20 +76,13 @@ static int check_seed(graph_maker make, int seed) {
         options.low_memory = random_below(&state, 3) == 0;
         options.max_products = PATIENCE;
         const embedding e = embed(&graph.whole, k < most ? k : most, &options);
-        if (options.low_memory && e.report.products >= PATIENCE && e.status != FAIRSMW_OK)
-            stalled++;
-        else
-            check_embedding(&graph.whole, &options, &e, &known);
+        check_embedding(&graph.whole, &options, &e, &known);
     }
     check_release(mark);
-    return stalled;
 }
 
 static void sweep(graph_maker make) {
-    enum { SEEDS = 34 };
-    int stalled = 0;
-    for (int seed = first_seed(); seed < end_seed(SEEDS); seed++) stalled += check_seed(make, seed);
-    CHECK_AT_MOST(stalled, 1 + (end_seed(SEEDS) - first_seed()) / 20.0);
+    for (int seed = first_seed(); seed < end_seed(34); seed++) check_seed(make, seed);
 }
 
 static void frames(void) { sweep(cells_on_a_frame); }
@@ -103,7 +93,13 @@ static void components(void) { sweep(unlike_parts); }
    residuals in the operator fall below it long before those in its filter would show so. */
 static void crowds_converge_under_a_filter(void) {
     static const int seeds[] = {117, 212, 623};
-    for (int i = 0; i < COUNT(seeds); i++) CHECK_EQUAL(check_seed(unlike_parts, seeds[i]), 0);
+    for (int i = 0; i < COUNT(seeds); i++) check_seed(unlike_parts, seeds[i]);
+}
+
+/* With low_memory, restarts that always kept as many vectors would go round in a cycle on these. */
+static void crowds_converge_in_a_small_basis(void) {
+    static const int seeds[] = {448, 862};
+    for (int i = 0; i < COUNT(seeds); i++) check_seed(cells_on_a_frame, seeds[i]);
 }
 
 int main(void) {
@@ -111,5 +107,6 @@ int main(void) {
     RUN(hubs);
     RUN(components);
     RUN(crowds_converge_under_a_filter);
+    RUN(crowds_converge_in_a_small_basis);
     return check_done();
 }
