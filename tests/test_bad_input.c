@@ -42,12 +42,15 @@ static void the_unspoilt_inputs_pass(void) {
 
 static void negative_nan_and_infinite_weights(void) {
     const double bad[] = {-1, -1e-30, NAN, -NAN, INFINITY, -INFINITY};
+    static const char *const causes[] = {"negative", "NaN", "infinite"};
     for (int i = 0; i < COUNT(bad); i++) {
         inputs in = good_inputs();
         in.edges.weights[NODE] = REAL(bad[i]);
         in.graph = graph_of(in.edges);
         expect_bad_graph(&in, "17");
+        expect_bad_graph(&in, causes[i / 2]);
         expect(FROM_EDGES, FROM_EDGES, &in, NULL, FAIRSMW_ERROR_GRAPH, "17");
+        expect(FROM_EDGES, FROM_EDGES, &in, NULL, FAIRSMW_ERROR_GRAPH, causes[i / 2]);
     }
 }
 
