@@ -1060,7 +1060,7 @@ static void fairsmw__survey_part(void *context, int32_t part) {
     survey->faulty[part] = 1; /* until it gets to the end */
     for (int32_t i = rows.begin; i < rows.end; i++) {
         const size_t begin = graph.offsets[i], end = graph.offsets[i + 1];
-        for (size_t e = begin; !graph.weights && e < end; e++) {
+        for (size_t e = begin; !graph.weights && e < end; e++) { /* apart, to keep it tight */
             if ((uint32_t)graph.neighbors[e] >= (uint32_t)graph.n) return;
             skew += fairsmw__skew(i, graph.neighbors[e], 0);
         }
@@ -2832,6 +2832,7 @@ static fairsmw__outcome fairsmw__refill(fairsmw__solver *s, int32_t wanted) {
 /* Under a filter, fairsmw__shortfall is a bound, and where eigenvalues crowd it may never be met
    though the residuals are. This measures them in B, with V turned into the Ritz vectors. */
 static int fairsmw__has_converged_in_B(fairsmw__solver *s, int32_t wanted) {
+    if (s->filter.degree == 1 || fairsmw__key(&s->ritz, wanted - 1) <= 1) return 0;
     const int32_t count = fairsmw__whole_blocks(&s->ritz.T, wanted);
     fairsmw__rotate_basis(s, s->size);
     fairsmw__start_schur(&s->ritz);
@@ -2849,15 +2850,11 @@ static fairsmw__outcome fairsmw__restart_up_to(fairsmw__solver *s, int32_t count
     for (; count > 0 && outcome == FAIRSMW__FULL; count--) {
         const fairsmw_real before = s->left;
         outcome = fairsmw__refill(s, wanted);
-        if (outcome != FAIRSMW__FULL || s->filter.degree == 1) continue;
-        if (fairsmw__key(&s->ritz, wanted - 1) <= 1) {
-            if (count == 1) return FAIRSMW__MISFILTERED;
-        } else if (s->left > before - FAIRSMW__REAL(0.5) &&
-                   fairsmw__has_converged_in_B(s, wanted)) {
-            return FAIRSMW__CONVERGED;
-        }
+        const int stalled = outcome == FAIRSMW__FULL && s->left > before - FAIRSMW__REAL(0.5);
+        if (stalled && fairsmw__has_converged_in_B(s, wanted)) return FAIRSMW__CONVERGED;
     }
-    return outcome;
+    if (outcome != FAIRSMW__FULL || s->filter.degree == 1) return outcome;
+    return fairsmw__key(&s->ritz, wanted - 1) > 1 ? FAIRSMW__FULL : FAIRSMW__MISFILTERED;
 }
 
 /* Goes on until the leading Ritz pairs have converged. */
@@ -3304,7 +3301,7 @@ static int32_t fairsmw__draw_point(const fairsmw__means *m) {
 static void fairsmw__seed_centers(fairsmw__means *m) {
     fairsmw__job *job = m->job;
     const int32_t k = job->k;
-    FAIRSMW__ZERO(m->candidates, fairsmw__at(m->batch, k));
+    FAIRSMW__ZERO(m->candidates, fairsmw__at(m->batch, k)); /* distances_four reads spare rows */
     for (m->chosen = 0; m->chosen < k; m->chosen++) {
         m->trials = m->chosen > 0 ? fairsmw__trials(k) : 1;
         for (int32_t t = 0; t < m->trials; t++) {
@@ -3423,7 +3420,8 @@ static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
     return variance / FAIRSMW__REAL(job->k) / 10000;
 }
 
-/* The sum of the points' squared distances from their centers. */
+/* The sum of the points' squared distances from their centers. min(best, best) changes nothing, so
+   keep_nearer only adds them up. */
 static fairsmw_real fairsmw__inertia(const fairsmw__means *m) {
     const fairsmw__job *job = m->job;
     fairsmw_real sum = 0;

@@ -90,7 +90,7 @@ static void hubs(void) { sweep(legs_on_a_hub); }
 static void components(void) { sweep(unlike_parts); }
 
 /* For fairsc, the k-th eigenvalue of these lies in a crowd far narrower than the tolerance. The
-   residuals in the operator fall below it long before those in its filter would show so. */
+   filter's bound on the residuals may then never be met, or the restarts go round in a cycle. */
 static void crowds_converge_under_a_filter(void) {
     static const int seeds[] = {117, 212, 623};
     for (int i = 0; i < COUNT(seeds); i++) check_seed(unlike_parts, seeds[i]);
