@@ -10,7 +10,7 @@ WINDOWS := $(findstring mingw,$(shell $(CC) -dumpmachine 2>/dev/null))
 EXE := $(if $(WINDOWS),.exe)
 THREADS := $(if $(WINDOWS),,-pthread)
 
-COMPILE = $(CC) -I.. $(CPPFLAGS) $(CFLAGS)
+COMPILE = $(CC) -I.. -Icli $(CPPFLAGS) $(CFLAGS)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm $(THREADS) $(LDLIBS)
 objects = $(patsubst %.c,$(BUILD)/%.o,$1)
 
@@ -39,7 +39,7 @@ python: $(BUILD)/libfairsmw.so
 clean:
 	rm -rf $(BUILD)
 
-$(COMMAND): $(call objects,$(wildcard cli/*.c))
+$(COMMAND): $(call objects,$(wildcard cli/*.c cli/*/*.c))
 	$(LINK)
 
 $(DEMO): $(call objects,demo.c cli/planted.c cli/library.c)
@@ -48,7 +48,7 @@ $(DEMO): $(call objects,demo.c cli/planted.c cli/library.c)
 $(PICTURE): $(call objects,picture.c cli/library.c)
 	$(LINK)
 
-$(BUILD)/%.o: %.c $(wildcard cli/*.h) ../fairsmw.h
+$(BUILD)/%.o: %.c $(wildcard cli/*.h cli/*/*.h) ../fairsmw.h
 	@mkdir -p $(@D)
 	$(COMPILE) $(THREADS) -c -o $@ $<
 

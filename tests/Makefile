@@ -15,8 +15,9 @@ PROGRAMS := $(addprefix $(OUT)/,$(filter-out %.sh,$(CHOSEN)))
 RESULTS := $(CHOSEN:%=$(OUT)/%.result)
 
 HEADERS := ../fairsmw.h check.h $(wildcard support/*.h)
-COMMAND_HEADERS := $(wildcard ../examples/cli/*.h fuzz/*.h)
-COMMAND_OBJECTS := $(patsubst ../examples/cli/%.c,$(OUT)/command/%.o,$(wildcard ../examples/cli/*.c))
+COMMAND_HEADERS := $(wildcard ../examples/cli/*.h ../examples/cli/*/*.h fuzz/*.h)
+COMMAND_SOURCES := $(wildcard ../examples/cli/*.c ../examples/cli/*/*.c)
+COMMAND_OBJECTS := $(COMMAND_SOURCES:../examples/cli/%.c=$(OUT)/command/%.o)
 helpers = $(patsubst %.c,%.o,$(filter-out $(SOURCES),$(wildcard $1/*.c)))
 
 export FAIRSMW = $(OUT)/fairsmw

@@ -1,9 +1,9 @@
 /* cluster and audit, which differ only in where the labels come from. */
 #include "commands.h"
 
-#include "labels.h"
-#include "platform.h"
-#include "result.h"
+#include "read/labels.h"
+#include "system/platform.h"
+#include "write/result.h"
 
 #include <math.h>
 

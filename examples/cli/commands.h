@@ -2,7 +2,7 @@
 #ifndef COMMANDS_H
 #define COMMANDS_H
 
-#include "dataset.h"
+#include "read/dataset.h"
 
 /* These two fill a zeroed dataset, whose graph the caller frees. */
 int run_cluster(const settings *s, dataset *d);

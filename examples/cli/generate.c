@@ -1,9 +1,9 @@
 /* generate: a planted graph, its groups and its true clusters. */
 #include "commands.h"
 
-#include "numbers.h"
-#include "output.h"
 #include "planted.h"
+#include "text/numbers.h"
+#include "write/output.h"
 
 #include <math.h>
 

@@ -8,9 +8,9 @@
    dataset.c, commands.c         the calls into fairsmw.h
    labels.c, summary.c, json.c, page.c   what comes out, through output.c */
 #include "commands.h"
-#include "output.h"
-#include "platform.h"
-#include "pool.h"
+#include "system/platform.h"
+#include "system/pool.h"
+#include "write/output.h"
 
 typedef struct invocation {
     int argc;

@@ -1,7 +1,7 @@
 #include "option_table.h"
 
 #include "fairsmw.h"
-#include "pool.h"
+#include "system/pool.h"
 
 enum { READERS = CLUSTER | AUDIT, ALL = CLUSTER | AUDIT | GENERATE, HELP_COLUMN = 26 };
 

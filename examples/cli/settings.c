@@ -1,13 +1,13 @@
 #include "settings.h"
 
 #include "fairsmw.h"
-#include "messages.h"
-#include "numbers.h"
 #include "option_table.h"
-#include "platform.h"
-#include "pool.h"
-#include "threading.h"
-#include "unicode.h"
+#include "system/messages.h"
+#include "system/platform.h"
+#include "system/pool.h"
+#include "system/threading.h"
+#include "text/numbers.h"
+#include "text/unicode.h"
 
 #include <math.h>
 #include <string.h>

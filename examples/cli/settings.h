@@ -2,7 +2,7 @@
 #ifndef SETTINGS_H
 #define SETTINGS_H
 
-#include "storage.h"
+#include "system/storage.h"
 
 enum { MAX_NODES = 1000000000, MAX_CLUSTERS = 10000, MAX_COLUMNS = 1000000, MAX_FEATURES = 10000 };
 

@@ -4,7 +4,7 @@
 #ifndef FUZZ_COMMAND_H
 #define FUZZ_COMMAND_H
 
-#include "dataset.h"
+#include "read/dataset.h"
 
 #include <stdlib.h>
 

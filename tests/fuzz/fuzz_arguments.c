@@ -1,7 +1,7 @@
 /* The command line. */
 #include "command.h"
 
-#include "pool.h"
+#include "system/pool.h"
 
 static void read_arguments(trial *t) {
     const settings s = take_settings(t, "");

@@ -1,7 +1,7 @@
 /* GROUPS. Whatever ids it holds, the labels written for them must read back. */
 #include "command.h"
 
-#include "labels.h"
+#include "read/labels.h"
 
 static void read_groups_and_back(trial *t) {
     static FILE *not_a_terminal;

@@ -1,7 +1,7 @@
 /* LABELS, after GROUPS. */
 #include "command.h"
 
-#include "labels.h"
+#include "read/labels.h"
 
 static void read_groups_and_labels(trial *t) {
     const settings s = take_settings(t, "audit graph groups labels --threads 1");

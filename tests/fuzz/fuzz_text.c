@@ -1,8 +1,8 @@
 /* Encodings, escapes and numbers. */
 #include "command.h"
 
-#include "numbers.h"
-#include "unicode.h"
+#include "text/numbers.h"
+#include "text/unicode.h"
 
 #include <string.h>
 

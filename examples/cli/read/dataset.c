@@ -1,0 +1,219 @@
+#include "dataset.h"
+
+#include "edges.h"
+#include "system/platform.h"
+#include "system/pool.h"
+#include "table.h"
+
+static int on_progress(void *user, fairsmw_stage stage, double done) {
+    static const char *const activities[] = {"building the graph", "preparing",
+                                             "finding eigenvectors", "k-means", "fair rounding"};
+    (void)user;
+    show_progress(activities[stage], done);
+    return 0;
+}
+
+fairsmw_options library_options(const settings *s) {
+    return (fairsmw_options){.method = (fairsmw_method)s->method,
+                             .rounding = (fairsmw_rounding)s->rounding,
+                             .proportionality = s->proportionality,
+                             .min_size = s->min_size,
+                             .effort = s->effort,
+                             .tolerance = s->tolerance,
+                             .max_products = s->max_products,
+                             .seed = s->seed,
+                             .low_memory = s->low_memory,
+                             .kernel = (fairsmw_kernel)s->kernel,
+                             .progress = on_progress,
+                             .parallel_for = pool_run,
+                             .threads = s->threads};
+}
+
+fairsmw_status checked(fairsmw_status status, const fairsmw_report *report) {
+    if (status == FAIRSMW_ERROR_MEMORY || status == FAIRSMW_ERROR_OVERFLOW)
+        fail("out of memory (%s); try --low-memory or fewer clusters", report->message);
+    if (status < 0) fail("%s", report->message);
+    return status;
+}
+
+/* A self-loop stands once in the rows, and any other edge twice. */
+static void count_edges(dataset *d) {
+    const fairsmw_graph *g = &d->graph;
+    size_t loops = 0;
+    d->isolated = 0;
+    for (int32_t i = 0; i < g->n; i++) {
+        d->isolated += g->offsets[i] == g->offsets[i + 1];
+        for (size_t e = g->offsets[i]; e < g->offsets[i + 1]; e++) loops += g->neighbors[e] == i;
+    }
+    d->edge_count = (g->offsets[g->n] + loops) / 2;
+}
+
+/* Groups are numbered as they first come, so that renaming them cannot change the labels. */
+static void gather_groups(dataset *d) {
+    const population *people = &d->people;
+    int32_t *numbers = NEW(int32_t, people->group_names.count); /* plus one; 0 until it comes */
+    names_free(&d->group_names);
+    d->groups = resize(d->groups, (size_t)d->graph.n, sizeof *d->groups);
+    for (int32_t person = 0; person < people->ids.count; person++) {
+        const int32_t node = node_of(d, person), group = people->groups[person];
+        if (node == NOT_FOUND) continue;
+        if (group != FAIRSMW_UNKNOWN && numbers[group] == 0)
+            numbers[group] = 1 + names_add(&d->group_names, names_get(&people->group_names, group));
+        d->groups[node] = group == FAIRSMW_UNKNOWN ? FAIRSMW_UNKNOWN : numbers[group] - 1;
+    }
+    release(numbers);
+    count_edges(d);
+}
+
+void sort_groups(dataset *d) {
+    int32_t *renumbered = names_sort(&d->group_names);
+    for (int32_t i = 0; i < d->graph.n; i++)
+        if (d->groups[i] != FAIRSMW_UNKNOWN) d->groups[i] = renumbered[d->groups[i]];
+    release(renumbered);
+}
+
+static uint32_t build_graph(dataset *d, int32_t n, const edge_list *edges, const settings *s) {
+    const fairsmw_options options = library_options(s);
+    fairsmw_report report;
+    checked(fairsmw_graph_from_edges(n, edges->count, edges->ends, edges->weights, &options,
+                                     &d->graph, &report),
+            &report);
+    return report.flags;
+}
+
+/* The builder sorts each row. */
+static double weight_between(const fairsmw_graph *g, int32_t from, int32_t to) {
+    size_t low = g->offsets[from], high = g->offsets[from + 1];
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (g->neighbors[middle] == to) return g->weights ? g->weights[middle] : 1;
+        if (g->neighbors[middle] < to)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return 0;
+}
+
+static void warn_of_two_weights(const dataset *d, const edge_list *edges, const char *file_name) {
+    for (size_t e = 0; edges->weights && e < edges->count; e++) {
+        const int32_t from = edges->ends[2 * e], to = edges->ends[2 * e + 1];
+        const double kept = weight_between(&d->graph, from, to);
+        if (edges->weights[e] == 0 || edges->weights[e] == kept) continue;
+        warn((place){file_name, 0},
+             "the edge between %s and %s has the weights %g and %g, and the larger is kept for any "
+             "such pair; list each pair once to choose otherwise",
+             quoted(names_get(&d->people.ids, from)), quoted(names_get(&d->people.ids, to)),
+             edges->weights[e], kept);
+        return;
+    }
+}
+
+void keep_nodes(dataset *d, const char *kept, const settings *s) {
+    const fairsmw_graph *g = &d->graph;
+    int32_t *renumbered = NEW(int32_t, g->n), n = 0;
+    edge_list edges = {NULL, NULL, 0};
+    for (int32_t i = 0; i < g->n; i++) renumbered[i] = kept[i] ? n++ : NOT_FOUND;
+    if (n < g->n) {
+        for (int32_t i = 0; i < g->n; i++)
+            for (size_t e = g->offsets[i]; e < g->offsets[i + 1] && g->neighbors[e] <= i; e++)
+                add_edge(&edges, renumbered[i], renumbered[g->neighbors[e]],
+                         g->weights ? g->weights[e] : 1);
+        int32_t *nodes = NEW(int32_t, d->people.ids.count);
+        for (int32_t person = 0; person < d->people.ids.count; person++)
+            nodes[person] = node_of(d, person) < 0 ? NOT_FOUND : renumbered[node_of(d, person)];
+        release(d->node_of);
+        d->node_of = nodes;
+        fairsmw_graph_free(&d->graph);
+        (void)build_graph(d, n, &edges, s);
+        gather_groups(d);
+    }
+    edges_free(&edges);
+    release(renumbered);
+}
+
+/* Breadth first. Marks the nodes reached, leaves them in the queue and returns how many. */
+static int32_t visit_component(const fairsmw_graph *g, int32_t start, char *reached,
+                               int32_t *queue) {
+    int32_t count = 1;
+    queue[0] = start;
+    reached[start] = 1;
+    for (int32_t at = 0; at < count; at++) {
+        for (size_t e = g->offsets[queue[at]]; e < g->offsets[queue[at] + 1]; e++) {
+            if (reached[g->neighbors[e]]) continue;
+            reached[g->neighbors[e]] = 1;
+            queue[count++] = g->neighbors[e];
+        }
+    }
+    return count;
+}
+
+/* Of two as large, the one listed first. */
+static void keep_largest_component(dataset *d, const settings *s) {
+    const int32_t n = d->graph.n;
+    char *reached = NEW(char, n), *kept = NEW(char, n);
+    int32_t *queue = NEW(int32_t, n), largest = 0, its_start = 0;
+    for (int32_t i = 0; i < n; i++) {
+        const int32_t size = reached[i] ? 0 : visit_component(&d->graph, i, reached, queue);
+        if (size <= largest) continue;
+        largest = size;
+        its_start = i;
+    }
+    note(NOWHERE, "the largest component has %d of the %d nodes", (int)largest, (int)n);
+    (void)visit_component(&d->graph, its_start, kept, queue);
+    keep_nodes(d, kept, s);
+    release(reached);
+    release(kept);
+    release(queue);
+}
+
+static void finish(dataset *d, double build_started, const settings *s) {
+    gather_groups(d);
+    if (s->largest_component) keep_largest_component(d, s);
+    d->build_seconds = platform_seconds() - build_started;
+}
+
+void read_graph_dataset(dataset *d, source *graph, source *groups, const settings *s) {
+    roles columns;
+    sheet rows = open_population(groups, source_span(graph), s, &columns);
+    d->people = read_population(&rows, &columns, s);
+    source_free(groups);
+    edge_list edges = read_edges(graph, &d->people, s);
+    source_free(graph);
+    const double started = platform_seconds();
+    if (build_graph(d, d->people.ids.count, &edges, s) & FAIRSMW_WEIGHTS_DIFFER)
+        warn_of_two_weights(d, &edges, graph->name);
+    edges_free(&edges);
+    finish(d, started, s);
+}
+
+void read_table_dataset(dataset *d, source *file, const settings *s) {
+    roles columns;
+    sheet rows = open_population(file, span_of(""), s, &columns);
+    d->people = read_population(&rows, &columns, s);
+    const points p = read_points(&rows, &columns, d->people.ids.count, s);
+    source_free(file);
+    const double started = platform_seconds();
+    const fairsmw_options options = library_options(s);
+    fairsmw_report report;
+    checked(fairsmw_graph_from_points(d->people.ids.count, p.dimensions, p.coordinates,
+                                      s->neighbors, &options, &d->graph, &report),
+            &report);
+    release(p.coordinates);
+    note(whole_file(file), "each row is joined to its %d nearest in %d dimension%s",
+         s->neighbors < d->graph.n ? s->neighbors : (int)d->graph.n - 1, (int)p.dimensions,
+         plural((size_t)p.dimensions));
+    finish(d, started, s);
+}
+
+void load_dataset(dataset *d, const settings *s) {
+    const double started = platform_seconds();
+    source people = source_load(s->table ? s->table : s->groups);
+    if (s->table) {
+        read_table_dataset(d, &people, s);
+    } else {
+        source graph = source_load(s->graph);
+        read_graph_dataset(d, &graph, &people, s);
+    }
+    d->read_seconds = platform_seconds() - started - d->build_seconds;
+}

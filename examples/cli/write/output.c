@@ -1,0 +1,47 @@
+#include "output.h"
+
+#include "system/messages.h"
+#include "system/platform.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum { DRAIN_BYTES = 1 << 16 };
+
+static NO_RETURN void fail_to_write(const char *name) {
+    fail_at((place){name, 0}, "cannot write it: %s", strerror(errno));
+}
+
+output output_open(const char *path) {
+    output out = {path, NULL, {NULL, 0}};
+    if (!path) return out;
+    if (strcmp(path, "-") == 0) return (output){"standard output", stdout, {NULL, 0}};
+    out.stream = platform_draft(path);
+    if (!out.stream && errno == EEXIST)
+        fail_usage("%s is named as two outputs", quoted(span_of(path)));
+    if (!out.stream) fail_to_write(path);
+    return out;
+}
+
+static void write_text(output *out) {
+    const span text = buffer_span(&out->text);
+    if (out->stream == stdout) clear_progress();
+    if (fwrite(text.at, 1, text.size, out->stream) != text.size) fail_to_write(out->name);
+    out->text.size = 0;
+}
+
+void output_drain(output *out) {
+    if (out->text.size >= DRAIN_BYTES) write_text(out);
+}
+
+void output_close(output *out) {
+    if (!out->stream) return;
+    write_text(out);
+    if (out->stream == stdout ? fflush(stdout) : fclose(out->stream)) fail_to_write(out->name);
+    out->stream = NULL;
+}
+
+void publish_outputs(void) {
+    const char *failed = platform_publish_drafts();
+    if (failed) fail_to_write(failed);
+}
