@@ -17,7 +17,8 @@ output output_open(const char *path);
 void output_drain(output *out);
 void output_close(output *out);
 
-/* Puts every closed output in its place, which until now kept what it held. */
+/* Puts every closed output in its place, which until now kept what it held; or fails, and
+   leaves them all as they were. */
 void publish_outputs(void);
 
 #endif
