@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     call.argv = platform_start(&argc, argv);
     call.argc = argc;
     const int status = run_guarded(run, &call);
-    platform_discard_drafts();
+    platform_finish();
     fairsmw_graph_free(&call.data.graph);
     return status;
 }

@@ -151,7 +151,6 @@ static void assign_files(settings *s, const char **files, int count) {
 }
 
 static int is_dash(const char *path) { return path && strcmp(path, "-") == 0; }
-static int names_a_file(const char *path) { return path && !is_dash(path); }
 
 static int count_dashes(const char *const *paths, size_t count) {
     int dashes = 0;
@@ -170,9 +169,9 @@ static void check_files(const settings *s) {
                    s->output ? "; the labels do unless -o names a file" : "");
     for (size_t i = 0; i < data_count; i++)
         for (size_t j = 0; j < result_count; j++)
-            if (names_a_file(data[i]) && names_a_file(results[j]) &&
-                platform_same_file(data[i], results[j]))
-                fail_usage("%s is an input, so it cannot be an output", quoted(span_of(data[i])));
+            if (data[i] && results[j] && platform_would_overwrite(results[j], data[i]))
+                fail_usage("%s is an input, so it cannot be an output",
+                           quoted(span_of(is_dash(data[i]) ? results[j] : data[i])));
 }
 
 static void check_combinations(const settings *s) {

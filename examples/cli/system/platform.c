@@ -61,7 +61,7 @@ static BOOL WINAPI on_interrupt(DWORD event) {
     return FALSE; /* the default handler now ends the program */
 }
 
-void platform_discard_drafts(void) {
+void platform_finish(void) {
     platform_hold_interrupts(1);
     discard_drafts();
     platform_hold_interrupts(0);
@@ -147,7 +147,7 @@ static void reserve_standard_streams(void) {
     }
 }
 
-void platform_discard_drafts(void) { discard_drafts(); }
+void platform_finish(void) { discard_drafts(); }
 
 char **platform_start(int *argc, char **argv) { /* NOLINT: Windows writes to argc */
     static const int fatal[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU};

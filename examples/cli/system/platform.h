@@ -11,7 +11,7 @@ enum { MAX_PATH_BYTES = 4096 };
 char **platform_start(int *argc, char **argv);
 
 /* Removes any drafts, and leaves the console as it was found. So does a fatal signal. */
-void platform_discard_drafts(void);
+void platform_finish(void);
 
 void platform_hold_interrupts(int hold);
 unsigned long platform_run_token(void); /* tells this run from another */
