@@ -50,6 +50,27 @@ test_page_of_the_smallest_graphs() {
     done
 }
 
+# page_of_a_ring WEIGHT OPTION...: each half of the ring has half of its weight cut.
+page_of_a_ring() {
+    printf '%s\n' 1,a 2,b 3,a 4,b >groups.csv
+    printf "%s,$1\n" 1,2 2,3 3,4 4,1 >edges.csv
+    shift
+    exits 0 cluster edges.csv groups.csv -k 2 --html page.html "$@"
+    equal "$(count '<td>0.5000$') $(count '[ =>Mv-]nan\|[ =>Mv-]inf')" "2 0"
+}
+
+test_page_at_the_ends_of_the_number_range() {
+    for weight in 1.7e308 1e308 6e307 5e-324; do page_of_a_ring $weight; done
+    for method in aff fairsc; do
+        page_of_a_ring 1 --method $method
+        grep -o 'cy=[^ ]*' page.html >expected
+        for weight in 1e307 1e-290; do
+            page_of_a_ring $weight --method $method
+            equal "$(grep -o 'cy=[^ ]*' page.html)" "$(cat expected)"
+        done
+    done
+}
+
 test_names_stay_text() {
     odd_names
     mv edges.csv '<i>.csv'

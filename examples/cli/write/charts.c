@@ -92,6 +92,22 @@ void put_make_up_bar(buffer *out, const result *r, const palette *groups, const 
     put(out, "</div>");
 }
 
+double cut_over_volume(const result *r, int32_t cluster) {
+    const fairsmw_graph *graph = &r->data->graph;
+    double cut = r->scores[cluster].cut, volume = r->scores[cluster].volume;
+    if (volume < HUGE_VAL) return volume > 0 ? cut / volume : 0;
+    cut = volume = 0;
+    for (int32_t i = 0; i < graph->n; i++) {
+        if (r->labels[i] != cluster) continue;
+        for (size_t e = graph->offsets[i]; e < graph->offsets[i + 1]; e++) {
+            const double weight = ldexp(graph->weights[e], -64); /* 2^64 of these can be summed */
+            volume += weight;
+            if (r->labels[graph->neighbors[e]] != cluster) cut += weight;
+        }
+    }
+    return cut / volume;
+}
+
 static double dot(const double *a, const double *b, size_t size) {
     double sum = 0;
     for (size_t j = 0; j < size; j++) sum += a[j] * b[j];
@@ -182,9 +198,10 @@ void put_scatter(buffer *out, const scatter *points, const int32_t *classes, con
     put(out, "</svg>\n");
 }
 
-/* Where the eigenvalue chart puts things. */
+/* Where the eigenvalue chart puts things. Its ends are in a unit of the values' own size, a power
+   of ten, so that no difference between them overflows. */
 typedef struct frame {
-    double least, most;
+    double unit, least, most;
     int32_t count;
 } frame;
 
@@ -193,7 +210,7 @@ enum { LEFT = 110, RIGHT = 880, TOP = 16, BOTTOM = 216 };
 static double x_of(frame f, double j) { return LEFT + (RIGHT - LEFT) * (j + 0.5) / f.count; }
 
 static double y_of(frame f, double value) {
-    return BOTTOM - (BOTTOM - TOP) * (value - f.least) / (f.most - f.least);
+    return BOTTOM - (BOTTOM - TOP) * (value / f.unit - f.least) / (f.most - f.least);
 }
 
 /* Grid lines at multiples of 1, 2 or 5 times a power of ten. */
@@ -201,8 +218,8 @@ static void put_grid(buffer *out, frame f) {
     const double rough = (f.most - f.least) / 5, power = pow(10, floor(log10(rough)));
     const double step = power * (rough > 5 * power ? 10 : rough > 2 * power ? 5 : 2);
     for (int i = 0; i < 8; i++) {
-        const double value = (ceil(f.least / step) + i) * step + 0.0;
-        if (!(value <= f.most)) break;
+        const double value = ((ceil(f.least / step) + i) * step + 0.0) * f.unit;
+        if (!(value / f.unit <= f.most)) break;
         put_format(
             out,
             "<path class=grid d='M%d %.1fH%d'/><text x=%d y=%.1f text-anchor=end>%.10g</text>\n",
@@ -210,10 +227,17 @@ static void put_grid(buffer *out, frame f) {
     }
 }
 
+static frame frame_around(double first, double last, int32_t count) {
+    const double size = fmax(fmax(fabs(first), fabs(last)), 1e-300);
+    const double unit = pow(10, floor(log10(size)));
+    const double least = fmin(first, last) / unit, most = fmax(first, last) / unit;
+    const double margin = fmax(0.08 * (most - least), 1e-7 * (size / unit));
+    return (frame){unit, least - margin, most + margin, count};
+}
+
 void put_eigenvalue_chart(buffer *out, const spectrum *s, int32_t k) {
-    const double *values = s->eigenvalues, first = values[0], last = values[s->count - 1];
-    const double margin = fmax(0.08 * fabs(first - last), 1e-7 * fmax(fabs(first), 1e-30));
-    const frame f = {fmin(first, last) - margin, fmax(first, last) + margin, s->count};
+    const double *values = s->eigenvalues;
+    const frame f = frame_around(values[0], values[s->count - 1], s->count);
     put(out, "<svg viewBox='0 0 900 244' role=img aria-label='The eigenvalues in order'>\n");
     if (k < s->count) {
         const double above = fmin(y_of(f, values[k - 1]), y_of(f, values[k]));

@@ -22,6 +22,9 @@ void put_colour_styles(buffer *out);
 void put_member(buffer *out, const char *kind, span name);
 void put_legend(buffer *out, const palette *p, int with_shapes, const char *rest_label);
 
+/* The part of a cluster's edge weight that leaves it, even where the two sums overflow. */
+double cut_over_volume(const result *r, int32_t cluster);
+
 /* One bar, split by group. `counts` has h entries. */
 void put_make_up_bar(buffer *out, const result *r, const palette *groups, const int32_t *counts);
 

@@ -122,7 +122,7 @@ static void put_make_up(buffer *out, const result *r, const palette *groups) {
         put_make_up_bar(out, r, groups, counts_of(r, c));
         open_cell(out, !!(score->flags & FAIRSMW_SHORT_OF_PROPORTIONALITY));
         put_format(out, "%.3f<td>%.3f<td>%.4f\n", shown_proportionality(score->proportionality),
-                   score->balance, score->volume > 0 ? score->cut / score->volume : 0);
+                   score->balance, cut_over_volume(r, c));
     }
     close_table(out, r);
 }
