@@ -165,6 +165,18 @@ void put_escaped(buffer *b, span text, escape_style style) {
     while (text.size > 0) put_span(b, (span){bytes, escape_next(&text, style, bytes)});
 }
 
+int is_formula(span text) {
+    static const int32_t signs[] = {'=',    '+',    '-',    '@',    '\t',   '\n',   '\r',  0xFF1D,
+                                    0xFF0B, 0xFF0D, 0xFF20, 0xFE66, 0xFE62, 0xFE63, 0xFE6B};
+    while (text.size > 0) {
+        const int32_t code = next_code_point(&text);
+        for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
+            if (code == signs[i]) return 1;
+        if (code != '\'' && !is_space(code)) break;
+    }
+    return 0;
+}
+
 int display_width(int32_t code) {
     if (within(code, 0x300, 0x36F) || within(code, 0x200B, 0x200F) || code == 0xFE0F) return 0;
     return 1 + (within(code, 0x1100, 0x115F) || within(code, 0x2E80, 0xA4CF) ||

@@ -32,6 +32,10 @@ typedef enum escape_style { FOR_TERMINAL, FOR_JSON, FOR_HTML } escape_style;
 size_t escape_next(span *rest, escape_style style, char *out);
 void put_escaped(buffer *b, span text, escape_style style);
 
+/* Whether a spreadsheet may run a cell that holds this text, or would but for the apostrophes at
+   its start. The full-width and small forms of = + - @ count, since some convert them. */
+int is_formula(span text);
+
 /* The columns that a character takes on a terminal. */
 int display_width(int32_t code);
 
