@@ -32,7 +32,7 @@ static void require(fairsmw_status status, const fairsmw_report *report) {
 }
 
 /* With two groups F has one column: the indicator of group 0, less that group's share. The library
-   never stores F, since F'x is a sum by group. It is built here to be looked at. */
+   makes its own F, and does not hand it out, so it is built again here to be looked at. */
 static void build_F(double *F) {
     int members = 0;
     for (int i = 0; i < NODES; i++) members += groups[i] == 0;

@@ -68,6 +68,8 @@ $(OUT)/%/library.o: override CFLAGS += $(LIBRARY_FLAGS)
 # It holds a copy of the library, and runs too little of it to repay optimising.
 $(OUT)/test_switches.o: override CFLAGS += -O0
 
+$(OUT)/test_textbook.o: ../examples/0_textbook.c
+
 $(OUT)/%.o: %.c $(HEADERS) $(COMMAND_HEADERS)
 	mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
