@@ -9,13 +9,22 @@ CMAKEDIR ?= $(PREFIX)/lib/cmake/fairsmw
 
 VERSION := $(shell sed -n 's/^.define FAIRSMW_VERSION "\(.*\)"/\1/p' ../fairsmw.h)
 
+# pkg-config moves only what is written from ${prefix}. It escapes the new prefix as a shell would,
+# so these paths are escaped too, and not quoted. The ||| marks a path's start.
+space := $() $()
+for_pc = $(subst ',\',$(subst $(space),\ ,$(subst \,/,$1)))
+PC_PREFIX = $(call for_pc,$(PREFIX))
+PC_INCLUDEDIR = $(call for_pc,$(subst |||,,$(subst |||$(PREFIX)/,$${prefix}/,|||$(INCLUDEDIR))))
+
 # $(call place,MODE,FILE,DIRECTORY)
 place = install -d "$(DESTDIR)$3" && install -m $1 $2 "$(DESTDIR)$3/"
 
 # $(call fill,NAME,DIRECTORY) installs packaging/NAME.in with each @VARIABLE@ replaced.
-for_sed = $(subst |,\|,$(subst &,\&,$(subst \,\\,$1)))
+# A value passes through sed and, before that, the shell's double quotes.
+FILLED := VERSION INCLUDEDIR CMAKEDIR PC_PREFIX PC_INCLUDEDIR
+for_sed = $(subst $$,\$$,$(subst |,\|,$(subst &,\&,$(subst \,\\\\,$1))))
 fill = install -d "$(DESTDIR)$2" && \
-	sed $(foreach v,VERSION PREFIX INCLUDEDIR CMAKEDIR,-e "s|@$v@|$(call for_sed,$($v))|") \
+	sed $(foreach v,$(FILLED),-e "s|@$v@|$(call for_sed,$($v))|") \
 	packaging/$1.in >"$(DESTDIR)$2/$1" && chmod 644 "$(DESTDIR)$2/$1"
 
 .PHONY: install uninstall absolute-prefix dist install-check

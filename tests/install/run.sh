@@ -7,7 +7,7 @@ version=$2
 work=$(mktemp -d) || exit 1
 trap 'rm -rf "$work"' EXIT
 source=$work/fairsmw-$version
-prefix="$work/R&D tools" # both the space and the ampersand need quoting
+prefix="$work/R&D's tools" # the space, the ampersand and the apostrophe need quoting
 stage=$work/stage
 CC=${CC:-cc}
 unset MAKEFLAGS MFLAGS MAKELEVEL BUILD DESTDIR GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
@@ -79,13 +79,19 @@ installed_command() {
     [ "$(wc -l <labels.csv)" -eq 201 ]
 }
 
-installed_pkg_config() {
-    export PKG_CONFIG_LIBDIR="$prefix/lib/pkgconfig" PKG_CONFIG_PATH=
+# pkg_config_consumer_works TREE OPTION...
+pkg_config_consumer_works() {
+    tree=$1
+    shift
+    export PKG_CONFIG_LIBDIR="$tree/lib/pkgconfig" PKG_CONFIG_PATH=
     [ "$(pkg-config --modversion fairsmw)" = "$version" ]
-    mkdir configured
-    eval "$CC -o configured/consumer user/consumer.c $(pkg-config --cflags --libs fairsmw)"
+    mkdir -p configured
+    eval "$CC -MD -o configured/consumer user/consumer.c $(pkg-config "$@" --cflags --libs fairsmw)"
+    tr -d '\\' <configured/consumer.d | grep -F "$tree/include/fairsmw.h"
     consumer_works configured
 }
+
+installed_pkg_config() { pkg_config_consumer_works "$prefix"; }
 
 installed_cmake_package() { cmake_consumer_works found -DCMAKE_PREFIX_PATH="$prefix"; }
 
@@ -93,6 +99,32 @@ cmake_package_can_be_moved() {
     mv "$stage$prefix" moved
     cmake_consumer_works found-moved -DCMAKE_PREFIX_PATH="$work/moved"
     grep -r -F "$work/moved/include" found-moved/CMakeFiles/consumer.dir
+}
+
+pkg_config_file_can_be_moved() {
+    cp -R moved "moved again"
+    pkg_config_consumer_works "$work/moved again" --define-prefix
+    pkg_config_consumer_works "$work/moved" --define-variable=prefix="$work/moved"
+}
+
+header_may_lie_outside_the_prefix() {
+    make -C put-away/examples install PREFIX="$work/in" INCLUDEDIR="$work/include"
+    grep -x -F "includedir=$work/include" in/lib/pkgconfig/fairsmw.pc
+    cmake_consumer_works found-outside -DCMAKE_PREFIX_PATH="$work/in"
+}
+
+# First as where /lib is a link to usr/lib; then with the tree's own lib on another disk.
+cmake_package_is_found_through_links() {
+    mkdir root disk
+    cp -R moved root/usr
+    ln -s usr/lib root/lib
+    cmake_consumer_works linked-in -Dfairsmw_DIR="$work/root/lib/cmake/fairsmw"
+    grep -r -F "$work/root/usr/include" linked-in/CMakeFiles/consumer.dir
+    mv root/usr/lib disk
+    ln -s "$work/disk/lib" root/usr/lib
+    cmake_consumer_works linked-out -DCMAKE_PREFIX_PATH="$work/root/usr"
+    rm root/usr/include/fairsmw.h
+    cmake -S user -B linked-out 2>&1 | grep 'fairsmw.h is not in'
 }
 
 cmake_package_judges_versions() {
@@ -116,7 +148,9 @@ passed=0 failed=0
 for check in archive_holds_only_sources fetch_content_from_a_git_url copied_header_alone \
     install_keeps_to_destdir relative_prefix_is_refused archive_remakes_itself_after_a_build \
     installed_command installed_pkg_config installed_cmake_package cmake_package_can_be_moved \
-    cmake_package_judges_versions uninstall_removes_its_own_files_only; do
+    pkg_config_file_can_be_moved header_may_lie_outside_the_prefix \
+    cmake_package_is_found_through_links cmake_package_judges_versions \
+    uninstall_removes_its_own_files_only; do
     (set -ex && "$check") >log 2>&1
     # shellcheck disable=SC2181 # inside an `if`, set -e would have no effect
     if [ $? -eq 0 ]; then
