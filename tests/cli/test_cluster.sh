@@ -40,6 +40,7 @@ test_report() {
     holds "$(reported residual) <= 1e-8 && $(reported products) > 0 && $(reported restarts) >= 0"
     holds "$(reported read) > 0 && $(reported embed) > 0 && $(reported round) > 0"
     has report.json '"warnings": []'
+    equal "$(reported eigenvalues | grep -c null) $(reported residual | grep -c null)" "0 0" # 0 to awk
 }
 
 # Columns of unit length, at right angles to each other and to the groups' indicator.
@@ -47,6 +48,7 @@ test_embedding_at_full_precision() {
     sample
     run 0 -k 2 --method fairsc --embedding embedding.csv
     equal "$(sed 1q embedding.csv)" id,x1,x2
+    equal "$(grep -c 'nan\|inf' embedding.csv)" 0
     sum() { awk -F, "NR > 1 { s += $1 } END { printf \"%.17f\", s }" embedding.csv; }
     near "$(sum '$3 * $3')" 1 1e-13
     near "$(sum '$2 * $3')" 0 1e-13
@@ -111,6 +113,7 @@ test_tolerance_bounds_the_residual() {
     run 0 -k 3 --rounding kmeans --tol 1e-2
     loose=$(reported products)
     run 0 -k 3 --rounding kmeans --tol 1e-12
+    lacks report.json '"residual": null'
     holds "$(reported residual) <= 1e-12 && $(reported products) > $loose"
 }
 
@@ -127,8 +130,10 @@ test_settings_reach_the_library() {
     run 0 -k 3 --embedding first.csv
     run 0 -k 3 --embedding second.csv --seed 1
     check "the seed changes nothing" [ "$(cat first.csv)" != "$(cat second.csv)" ]
-    run 0 -k 3 --kernel portable --low-memory
+    run 0 -k 3 --kernel portable --embedding first.csv
+    run 0 -k 3 --kernel portable --embedding second.csv --low-memory
     equal "$(reported kernel) $(reported low_memory)" '"portable" true'
+    check "--low-memory changes nothing" [ "$(cat first.csv)" != "$(cat second.csv)" ]
 }
 
 test_least_and_most_clusters() {

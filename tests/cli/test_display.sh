@@ -3,6 +3,7 @@
 . "$FAIRSMW_ROOT/tests/cli/lib.sh"
 
 count() { grep -c -e "$1" page.html; }
+all_finite() { equal "$(count '[ =>Mv-]\(nan\|inf\)\([^a-y]\|$\)')" 0; }
 
 odd_names() {
     set -- '=1+1' "'=2" '@SUM(A1)' '+3' '-4+5' '-6' '"a,""b"""' '#tag' '" padded "' "'plain" \
@@ -28,7 +29,8 @@ test_page_has_every_part() {
     has page.html Passes "The floors are met" "Make-up of each cluster" "By cluster" "By group" \
         "The gap between eigenvalues 3 and 4" "<th>method<td><bdi>sym"
     equal "$(count 'class=bar>') $(count '^<path class=c') $(count '^<circle')" "4 600 4"
-    equal "$(count '<script\|src=\|href=\|url(\|[ =M-]nan\|[ =M-]inf')" 0
+    equal "$(count '<script\|src=\|href=\|url(')" 0
+    all_finite
     exits 3 audit edges.csv groups.csv groups.csv --html page.html
     has page.html "Falls short" "class=below" "By cluster" "The gap between eigenvalues 2 and 3"
 }
@@ -46,7 +48,7 @@ test_page_of_the_smallest_graphs() {
         echo $edges >edges.csv
         exits 0 cluster edges.csv groups.csv -k 1 --html page.html
         has page.html "</html>"
-        equal "$(count '[ =M-]nan\|[ =M-]inf')" 0
+        all_finite
     done
 }
 
@@ -56,7 +58,8 @@ page_of_a_ring() {
     printf "%s,$1\n" 1,2 2,3 3,4 4,1 >edges.csv
     shift
     exits 0 cluster edges.csv groups.csv -k 2 --html page.html "$@"
-    equal "$(count '<td>0.5000$') $(count '[ =>Mv-]nan\|[ =>Mv-]inf')" "2 0"
+    equal "$(count '<td>0.5000$')" 2
+    all_finite
 }
 
 test_page_at_the_ends_of_the_number_range() {
