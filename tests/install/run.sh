@@ -87,7 +87,7 @@ pkg_config_consumer_works() {
     [ "$(pkg-config --modversion fairsmw)" = "$version" ]
     mkdir -p configured
     eval "$CC -MD -o configured/consumer user/consumer.c $(pkg-config "$@" --cflags --libs fairsmw)"
-    tr -d '\\' <configured/consumer.d | grep -F "$tree/include/fairsmw.h"
+    sed 's/\\//g' <configured/consumer.d | grep -F "$tree/include/fairsmw.h"
     consumer_works configured
 }
 

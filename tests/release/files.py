@@ -41,14 +41,17 @@ def save(name, table):
 
 
 def make_inputs(odd_ids):
-    """A planted graph with odd ids, a node of unknown group and one with no edge."""
+    """A planted graph with odd ids, nodes of unknown group and one with no edge; and a table.
+
+    The groups' sizes are coprime, so no labels mirror them exactly, and worst_group is never null.
+    """
     run(RELEASE, "generate", *GRAPH, "-n", "120", "-k", "3", "--degree", "12")
     ids = {str(i): odd_ids[i] if i < len(odd_ids) else f"p{i}" for i in range(120)}
     edges, groups = (rows(name)[1:] for name in GRAPH)
-    groups[-1][1] = "NA"
+    groups[-1][1] = groups[-2][1] = "NA"
     save("edges.csv", [("source", "target")] + [(ids[a], ids[b]) for a, b in edges])
     save("groups.csv", [("id", "group")] + [(ids[i], g) for i, g in groups] + [("alone", "0")])
-    save("table.csv", [("sex", "x", "y")] + [(i % 2, i * 7 % 61, i * i % 13) for i in range(60)])
+    save("table.csv", [("sex", "x", "y")] + [(i % 2, i * 7 % 61, i * i % 13) for i in range(61)])
 
 
 def close(a, b, tolerance):

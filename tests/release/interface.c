@@ -64,18 +64,28 @@ static size_t entries_for(int32_t n, size_t degree) {
     return degree > 0 && (size_t)n > SIZE_MAX / degree ? SIZE_MAX : (size_t)n * degree;
 }
 
-/* Each method, rounding and low_memory. The other options come in turn, five being prime to 24. */
+enum { OTHERS = 5 }; /* prime to the 24 choices below, so that each meets each in turn */
+
+static fairsmw_options other_options(size_t which) {
+    switch (which) {
+    case 0: return (fairsmw_options){.effort = 0};
+    case 1:
+        return (fairsmw_options){
+            .effort = 1, .proportionality = FAIRSMW_OFF, .min_size = FAIRSMW_OFF};
+    case 2: return (fairsmw_options){.effort = 5, .threads = 8};
+    case 3:
+        return (fairsmw_options){.tolerance = (fairsmw_real)1e-3,
+                                 .kernel = FAIRSMW_KERNEL_PORTABLE};
+    default: return (fairsmw_options){.max_products = 100, .threads = 1};
+    }
+}
+
+/* For each method, rounding and low_memory. */
 static void print_workspaces(int32_t n, size_t entries, int32_t h, int32_t k) {
-    static const fairsmw_options others[] = {
-        {.effort = 0},
-        {.effort = 1, .proportionality = FAIRSMW_OFF, .min_size = FAIRSMW_OFF},
-        {.effort = 5, .threads = 8},
-        {.tolerance = (fairsmw_real)1e-3, .kernel = FAIRSMW_KERNEL_PORTABLE},
-        {.max_products = 100, .threads = 1}};
     static size_t turn;
     for (int choice = 0; choice < 24; choice++) {
-        const size_t other = turn++ % COUNT(others);
-        fairsmw_options options = others[other];
+        const size_t other = turn++ % OTHERS;
+        fairsmw_options options = other_options(other);
         options.method = (fairsmw_method)(choice % 6);
         options.rounding = (fairsmw_rounding)(choice / 6 % 2);
         options.low_memory = choice / 12;
