@@ -45,13 +45,13 @@ def from_edges(ends: Array, groups: Array, weights: Optional[Array] = None) -> G
     return Graph(upper + upper.T, groups.astype(np.int32))
 
 
-def read_csv(path: Path) -> Array:
-    return np.loadtxt(path, np.int32, delimiter=",", skiprows=1)
+def read_csv(file: Path) -> Array:
+    return np.loadtxt(file, np.int32, delimiter=",", skiprows=1)
 
 
-def by_id(path: Path) -> Array:
+def by_id(file: Path) -> Array:
     """The second column of a file, in the order of the first."""
-    rows = read_csv(path)
+    rows = read_csv(file)
     return np.ascontiguousarray(rows[np.argsort(rows[:, 0]), 1])
 
 
@@ -147,6 +147,46 @@ def power_law(n: int) -> Graph:
     return Graph(whole.W[keep][:, keep].sorted_indices(), whole.groups[keep])
 
 
+def numbered_at_random(ends: Array, groups: Array) -> Graph:
+    number = np.random.default_rng(3).permutation(len(groups))
+    return from_edges(number[ends], groups[np.argsort(number)])
+
+
+def patches(points: Array, share: float, seed: int) -> Array:
+    """Two groups. The smaller makes four fifths of some patches, and is rare elsewhere."""
+    random = np.random.default_rng(seed)
+    centres = random.random((100, points.shape[1]))
+    inside = random.random(100) < share
+    return random.random(len(points)) < np.where(
+        inside[spatial.cKDTree(centres).query(points)[1]], 0.8, 0.1)
+
+
+def map_points(n: int) -> Array:
+    return np.random.default_rng(1).random((n, 2))
+
+
+def planar_map(n: int) -> Graph:
+    """The Delaunay triangulation of random points, which come in no order."""
+    points = map_points(n)
+    triangles = spatial.Delaunay(points).simplices
+    ends = np.vstack([triangles[:, [0, 1]], triangles[:, [1, 2]], triangles[:, [2, 0]]])
+    return from_edges(ends, patches(points, 0.25, seed=2))
+
+
+def path(n: int) -> Graph:
+    """The smallest eigengaps that there are, with two groups at random."""
+    return from_edges(grid_ends(1, n), np.random.default_rng(1).random(n) < 0.4)
+
+
+def cube(side: int) -> Graph:
+    """A three-dimensional mesh, with its smaller group in patches."""
+    node = np.arange(side**3).reshape(side, side, side)
+    ends = np.vstack([np.column_stack([turned[:-1].ravel(), turned[1:].ravel()])
+                      for turned in (node, node.transpose(1, 2, 0), node.transpose(2, 0, 1))])
+    points = np.column_stack(np.unravel_index(np.arange(side**3), node.shape)) / side
+    return numbered_at_random(ends, patches(points, 0.25, seed=2))
+
+
 MADE: dict[str, Callable[[], Graph]] = {
     "planted-1k": lambda: planted(1000),
     "planted-10k": lambda: planted(10000),
@@ -154,6 +194,11 @@ MADE: dict[str, Callable[[], Graph]] = {
     "mesh": lambda: mesh(120, 80),
     "knn": lambda: nearest_neighbours(20000),
     "power-law": lambda: power_law(20000),
+    "map-10k": lambda: planar_map(10**4),
+    "map-100k": lambda: planar_map(10**5),
+    "map-1m": lambda: planar_map(10**6),
+    "path": lambda: path(10**5),
+    "cube": lambda: cube(40),
 }
 
 
