@@ -1,6 +1,6 @@
 /* fairsmw.h: fair spectral clustering in one header. MIT licence, (c) 2026 the fairsmw authors.
 
-Given a graph, each node's protected group and k, it finds k well-connected clusters that each
+Given a graph, each node's protected group and k, it finds k clusters that cut few edges and each
 mirror the whole population. The embedding is Fair-SMW (Ojeda-Ruiz, Lee, Dickens and Cambisaca,
 arXiv:2510.20220). The rounding that makes the labels themselves fair is this library's own.
 
@@ -15,7 +15,7 @@ USE
         if (status != FAIRSMW_OK) puts(report.message);
         fairsmw_graph_free(&graph);
 
-    fairsmw_cluster is fairsmw_embed followed by fairsmw_round; fairsmw_audit scores any labels.
+    fairsmw_embed and fairsmw_round are its two steps, and fairsmw_audit scores any labels.
     There is no global state, output or exit. Calls on separate workspaces may run at once. The
     same input, seed, build and kernel give the same labels on any number of threads.
 
@@ -47,14 +47,22 @@ THE METHOD
                            least min(r, 1/r) of any group and cluster. 1 is a perfect mirror.
     Ncut                   The sum over clusters of cut / volume.
 
-    Shares are taken among the nodes whose group is known.
+    Shares are taken among the nodes whose group is known. With several attributes, each has its own
+    groups, shares and columns of F. Balance and proportionality are then the least over them.
+
+    Labels need few digits of H. So by default fairsmw_cluster merges nodes into a small graph,
+    solves that roughly, and refines the labels on the way back. It solves exactly, as fairsmw_embed
+    does, with k-means rounding, or if a tolerance or a limit on products is given.
 
 THE PROMISE
 
-    Fair rounding lowers Ncut subject to two floors, on proportionality and on cluster size.
-    Whenever dealing the nodes out in turn over the k clusters, group after group from 0 and the
-    unknown last, would meet both floors, the labels meet both. Otherwise it still tries, and says
-    so if it falls short.
+    Fair rounding lowers Ncut subject to a floor on proportionality, bounds on cluster size, and
+    rules. Suppose that the nodes were sorted by group, the unknown last, and dealt out like cards
+    over the k clusters. With one attribute and no rules, if that would meet the floor and the
+    bounds, the labels do. And if options.previous meets everything, the labels do.
+
+    Beyond that it is a search. It puts rules and sizes before proportionality, spreads a group with
+    fewer than k members over as many clusters, and says so if it falls short.
 */
 
 #ifndef FAIRSMW_H
@@ -63,14 +71,15 @@ THE PROMISE
 #include <stddef.h>
 #include <stdint.h>
 
-#define FAIRSMW_VERSION "1.0.0"
+#define FAIRSMW_VERSION "1.1.0"
 #define FAIRSMW_VERSION_MAJOR 1
-#define FAIRSMW_VERSION_MINOR 0
+#define FAIRSMW_VERSION_MINOR 1
 #define FAIRSMW_VERSION_PATCH 0
 
-#define FAIRSMW_UNKNOWN (-1)    /* the group of a node whose group is not known */
-#define FAIRSMW_OFF (-1)        /* switches a floor off, since 0 asks for its default */
+#define FAIRSMW_UNKNOWN (-1)    /* the group, or the earlier label, of a node that has none */
+#define FAIRSMW_OFF (-1)        /* asks for none, where 0 asks for the default */
 #define FAIRSMW_MAX_GROUPS 4096 /* groups are numbered from 0 to one less than this */
+#define FAIRSMW_MAX_ATTRIBUTES 32
 
 #ifndef FAIRSMW_API
 #if !defined(FAIRSMW_STATIC)
@@ -100,6 +109,7 @@ typedef float fairsmw_real;
 #define fairsmw_graph_from_points fairsmw_graph_from_points_float
 #define fairsmw_edges_buffer_size fairsmw_edges_buffer_size_float
 #define fairsmw_points_buffer_size fairsmw_points_buffer_size_float
+#define fairsmw_search_buffer_size fairsmw_search_buffer_size_float
 #define fairsmw_graph_free fairsmw_graph_free_float
 #define fairsmw_flag_text fairsmw_flag_text_float
 #else
@@ -122,13 +132,14 @@ typedef struct fairsmw_graph {
    untouched. */
 typedef enum fairsmw_status {
     FAIRSMW_OK = 0,
-    FAIRSMW_FALLS_SHORT = 1,     /* of a floor or of convergence: see report.flags */
+    FAIRSMW_FALLS_SHORT = 1,     /* of a floor, a rule or convergence: see report.flags */
     FAIRSMW_ERROR_ARGUMENT = -1, /* a null pointer, or k, an option or a value out of range */
     FAIRSMW_ERROR_GRAPH = -2,    /* a bad offset, index or weight, or an edge in one row only */
     FAIRSMW_ERROR_GROUPS = -3,   /* a group number out of range */
     FAIRSMW_ERROR_OVERFLOW = -4, /* n, the memory needed or an eigenvalue is too large to hold */
     FAIRSMW_ERROR_MEMORY = -5,   /* allocation failed, or the caller's buffer is too small */
-    FAIRSMW_CANCELLED = -6       /* by the progress callback */
+    FAIRSMW_CANCELLED = -6,      /* by the progress callback */
+    FAIRSMW_ERROR_RULES = -7     /* a rule is out of range, or rules and sizes contradict */
 } fairsmw_status;
 
 typedef enum fairsmw_method {
@@ -172,8 +183,30 @@ typedef int (*fairsmw_progress)(void *user, fairsmw_stage stage, fairsmw_real do
 typedef void (*fairsmw_task)(void *context, int32_t index);
 typedef void (*fairsmw_parallel_for)(void *user, int32_t count, fairsmw_task task, void *context);
 
+typedef enum fairsmw_rule_kind {
+    FAIRSMW_TOGETHER, /* `node` and `other` share a cluster */
+    FAIRSMW_APART,    /* they do not */
+    FAIRSMW_FIX       /* `node` is in cluster `other` */
+} fairsmw_rule_kind;
+
+typedef struct fairsmw_rule {
+    fairsmw_rule_kind kind;
+    int32_t node, other;
+} fairsmw_rule;
+
+/* More of a call's results, apart from the report so that bindings can rely on the report's size.
+   Every call clears them, and fills the parts that concern it. */
+typedef struct fairsmw_details {
+    int32_t solved_nodes; /* of the graph that was embedded: n, fewer if coarsened, or 0 for none */
+    int32_t broken_rules; /* how many the labels break */
+    int32_t rule;         /* the first of them, or the one that an error names, or -1 */
+    int32_t moves;        /* nodes that have left their earlier cluster */
+    fairsmw_real recall;  /* the share of the nearest points that were found; 1 if exact */
+    int32_t distinct_points, pieces; /* with options.connect; pieces before they were linked */
+} fairsmw_details;
+
 /* Zero in any field, or NULL for the whole, means the default. Later releases may add fields, here
-   and to the report, so build all of a program with one version of this header. */
+   and to the details, so build all of a program with one version of this header. */
 typedef struct fairsmw_options {
     fairsmw_method method;
     fairsmw_rounding rounding;
@@ -197,9 +230,20 @@ typedef struct fairsmw_options {
     fairsmw_parallel_for parallel_for; /* your own thread pool */
     void *parallel_user;
     int32_t threads; /* how many that pool has, or OpenMP may use; 1 keeps to the calling thread */
+
+    int32_t attributes;        /* `groups` has n rows of so many, each mirrored on its own */
+    int32_t max_size;          /* a ceiling on cluster size; default none */
+    const fairsmw_rule *rules; /* with a FAIRSMW_FIX among them, clusters keep those numbers */
+    int32_t rule_count;
+    const int32_t *previous; /* n earlier labels to start from, with no eigensolve */
+    int32_t max_moves;       /* beyond what floors and rules need, or FAIRSMW_OFF; default n / 50 */
+    int approximate;         /* lets fairsmw_embed and fairsmw_graph_from_points save time */
+    int connect;             /* for fairsmw_graph_from_points, which describes it */
+    int32_t categories;      /* likewise */
+    fairsmw_details *details; /* written by each call, so not to be shared between threads */
 } fairsmw_options;
 
-/* Bits of report.flags. The first three come with FAIRSMW_FALLS_SHORT; the rest only inform. */
+/* Bits of report.flags. Each SHORT_OF comes with FAIRSMW_FALLS_SHORT; the rest only inform. */
 typedef enum fairsmw_flag {
     FAIRSMW_SHORT_OF_CONVERGENCE = 1,
     FAIRSMW_SHORT_OF_PROPORTIONALITY = 2,
@@ -209,7 +253,9 @@ typedef enum fairsmw_flag {
     FAIRSMW_COMPLEX_PAIR = 32,           /* H holds a complex vector's real and imaginary parts */
     FAIRSMW_ISOLATED_NODES = 64,         /* some node has no edge */
     FAIRSMW_WEIGHTS_DIFFER = 128,        /* an edge came with two weights; the larger was kept */
-    FAIRSMW_ONE_GROUP = 256              /* groups were given, but fewer than two have a member */
+    FAIRSMW_ONE_GROUP = 256,             /* groups were given, but fewer than two have a member */
+    FAIRSMW_SHORT_OF_CEILING = 512,      /* a cluster is larger than max_size */
+    FAIRSMW_SHORT_OF_RULES = 1024
 } fairsmw_flag;
 
 /* Every call clears the report, if given one, and fills the parts that concern it. */
@@ -242,10 +288,16 @@ typedef struct fairsmw_cluster_score {
 
 /* In the calls below, groups[i] is node i's group, from 0, or FAIRSMW_UNKNOWN. h is the largest
    group number plus one. Numbers that no node has are passed over, but memory grows as h^2, so
-   leave few gaps. NULL means a single group. */
+   leave few gaps. NULL means a single group.
 
-/* Writes n labels in [0, k). No cluster is empty, and they are numbered by falling size.
-   k may be from 1 to n less one for each group after the first (to n, for FAIRSMW_SC). */
+   With A attributes, groups[i A + a] is node i's group in attribute a, and each attribute counts
+   from 0. Everywhere else (h, group_names, worst_group, counts) the attributes' groups follow one
+   another: h is the sum of their own h, each at least 1, and at most FAIRSMW_MAX_GROUPS. */
+
+/* Writes n labels in [0, k). No cluster is empty, and they are numbered by falling size, unless
+   fixed nodes or earlier labels number them. `labels` may be options.previous, in which a new node
+   has FAIRSMW_UNKNOWN. k may be from 1 to n less one for each group after an attribute's first (to
+   n, for FAIRSMW_SC). k-means rounding takes no ceiling, rules or earlier labels. */
 FAIRSMW_API fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int32_t *groups,
                                            int32_t k, const fairsmw_options *options,
                                            int32_t *labels, fairsmw_report *report);
@@ -253,7 +305,9 @@ FAIRSMW_API fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int
 /* The first step. Writes H, n rows of k, and k eigenvalues less report.shift; either may be NULL.
    A repeated eigenvalue comes as often as it is repeated: the search for copies starts at random,
    and misses one about once in 100,000 times. Eigenvalues within some hundred tolerances of each
-   other are not always told apart, so at the k-th place one may stand in for another. */
+   other are not always told apart, so at the k-th place one may stand in for another.
+   With options.approximate it gives the rough solve that fairsmw_cluster starts from: a row is that
+   of the node's aggregate, and any columns and eigenvalues after the 16th are 0. */
 FAIRSMW_API fairsmw_status fairsmw_embed(const fairsmw_graph *graph, const int32_t *groups,
                                          int32_t k, const fairsmw_options *options,
                                          fairsmw_real *embedding, fairsmw_real *eigenvalues,
@@ -265,8 +319,8 @@ FAIRSMW_API fairsmw_status fairsmw_round(const fairsmw_graph *graph, const int32
                                          const fairsmw_options *options, int32_t *labels,
                                          fairsmw_report *report);
 
-/* Scores anyone's labels in [0, k), k <= n, and judges them by the floors. Writes, unless NULL,
-   k scores and k rows of h counts: the members of each group in each cluster. */
+/* Scores anyone's labels in [0, k), k <= n, and judges them by the floors, the ceiling and the
+   rules. Writes, unless NULL, k scores and k rows of h counts: each cluster's members by group. */
 FAIRSMW_API fairsmw_status fairsmw_audit(const fairsmw_graph *graph, const int32_t *groups,
                                          int32_t k, const int32_t *labels,
                                          const fairsmw_options *options,
@@ -301,7 +355,21 @@ FAIRSMW_API fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count
    exp(-d^2 / (s_i s_j)), where s_i is the mean distance from i to those others. The weight is at
    least 1e-4, so that an outlier stays attached, and 1 between equal points; those closer than
    1e-300 (1e-30 in float) of the largest coordinate may count as equal. Until it is freed, the
-   graph also holds the search's memory, about twice that of the points. */
+   graph also holds the search's memory, up to about twice that of the points.
+
+   options.categories   The last so many columns hold words, as whole numbers. Different words add 2
+                        to d^2, as one-hot columns would. A negative number is a missing word, which
+                        counts as a one-hot row of zeros: it adds 1, or 0 if both are missing.
+   options.approximate  Searches until 95% of the nearest are found, by details.recall, which is
+                        measured against brute force on 512 points and counts ties as found. Where
+                        that would cost more than brute force, the search is exact.
+   options.connect      Of m equal points only the first is joined to its nearest, which all differ,
+                        and such an edge weighs sqrt(m_i m_j) times as much. Each copy has one edge,
+                        to the first, of weight `nearest`. Links between nearest points then make a
+                        tree of the graph's pieces; beyond 8,192 points, or if approximate, a link
+                        may be longer than it need be. Links, and edges that would weigh the least,
+                        weigh 1e-4 / (0.01 + d^2 / g^2), where g is their geometric mean length. The
+                        order of the points decides only which copy is the first. */
 FAIRSMW_API fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions,
                                                      const fairsmw_real *points, int32_t nearest,
                                                      const fairsmw_options *options,
@@ -310,6 +378,10 @@ FAIRSMW_API fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensio
 /* Bytes of options.graph_buffer that suffice for each builder. 0 if out of range or too large. */
 FAIRSMW_API size_t fairsmw_edges_buffer_size(int32_t n, size_t edge_count);
 FAIRSMW_API size_t fairsmw_points_buffer_size(int32_t n, int32_t dimensions, int32_t nearest);
+
+/* The same for fairsmw_graph_from_points under options, of which some need more. */
+FAIRSMW_API size_t fairsmw_search_buffer_size(int32_t n, int32_t dimensions, int32_t nearest,
+                                              const fairsmw_options *options);
 
 /* Releases what a builder allocated, if anything, and zeroes the graph. */
 FAIRSMW_API void fairsmw_graph_free(fairsmw_graph *graph);
@@ -512,6 +584,11 @@ typedef struct fairsmw__kernels {
     /* The same from four rows of points, which keeps the multipliers busy: d gets four rows. */
     void (*distances_four)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
                            const fairsmw_real *points, fairsmw_real *d);
+    /* `distances` with a stride of n, where the columns after the first `numbers` hold words. Two
+       that differ add scale^2 for each that is not negative. Returns a lower bound on d. */
+    fairsmw_real (*mixed_distances)(int32_t n, int32_t numbers, int32_t columns, fairsmw_real scale,
+                                    const fairsmw_real *X, const fairsmw_real *point,
+                                    fairsmw_real *d);
     /* best = min(best, d), and owner = id where that lowers it. Returns the sum of best. */
     fairsmw_real (*keep_nearer)(int32_t n, const fairsmw_real *d, fairsmw_real *best,
                                 fairsmw_real id, fairsmw_real *owner);
@@ -652,6 +729,22 @@ typedef struct fairsmw__kernels {
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
+    TARGET static fairsmw_real fairsmw__mixed_distances_##isa(int32_t n, int32_t numbers,          \
+            int32_t columns, fairsmw_real scale, const fairsmw_real *X, const fairsmw_real *point, \
+            fairsmw_real *d) {                                                                     \
+        const fairsmw_real least = fairsmw__distances_##isa(n, numbers, X, (size_t)n, point, d);   \
+        const V zero = {0}, unit = zero + scale * scale;                                           \
+        for (int32_t j = numbers; j < columns; j++) {                                              \
+            const V word = zero + point[j], own = IF_LESS(V, word, zero, zero, unit);              \
+            for (int32_t i = 0; i < n; i += fairsmw__lanes_##isa) {                                \
+                const V other = *(const V *)(X + fairsmw__at(j, n) + i);                           \
+                const V cost = own + IF_LESS(V, other, zero, zero, unit);                          \
+                *(V *)(d + i) += IF_LESS(V, zero, (other - word) * (other - word), cost, zero);    \
+            }                                                                                      \
+        }                                                                                          \
+        return least;                                                                              \
+    }                                                                                              \
+                                                                                                   \
     TARGET static fairsmw_real fairsmw__keep_nearer_##isa(int32_t n, const fairsmw_real *d,        \
             fairsmw_real *best, fairsmw_real id, fairsmw_real *owner) {                            \
         V total = {0};                                                                             \
@@ -692,8 +785,8 @@ typedef struct fairsmw__kernels {
         const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
             fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__combine_two_##isa,                \
             fairsmw__rotate_##isa, fairsmw__rescale_##isa, fairsmw__product_##isa,                 \
-            fairsmw__distances_##isa, fairsmw__distances_four_##isa, fairsmw__keep_nearer_##isa,   \
-            fairsmw__nearest_##isa};                                                               \
+            fairsmw__distances_##isa, fairsmw__distances_four_##isa,                               \
+            fairsmw__mixed_distances_##isa, fairsmw__keep_nearer_##isa, fairsmw__nearest_##isa};   \
         return kernels;                                                                            \
     }
 /* clang-format on */
@@ -834,9 +927,16 @@ static void fairsmw__add_term(fairsmw__terms *sum, fairsmw_real factor, const fa
 #define FAIRSMW__PARTS 16 /* coarser cuts, for passes that keep more for each */
 #define FAIRSMW__MAX_NODES (INT32_MAX - 2 * FAIRSMW__CHUNK)
 
+/* A node is a row of counts: so many members of each group. One of the caller's nodes has a single
+   member for each attribute, and nodes that are merged add their rows up. Rows are kept sparse. */
+typedef struct fairsmw__members {
+    int32_t group, count;
+} fairsmw__members;
+
 typedef struct fairsmw__job {
     fairsmw_options options; /* defaults filled in; a floor that is off is 0 */
     fairsmw_report report;
+    fairsmw_details details;
     fairsmw__kernels kernels;
     fairsmw__arena arena;
     void *allocation;
@@ -849,9 +949,40 @@ typedef struct fairsmw__job {
     int weighted;                /* whether the weights differ at all */
     fairsmw_real heaviest, unit; /* max(W) and its inverse; all work is done on W / max(W) */
     const int32_t *groups;
-    int32_t *group_size;    /* h + 1 of them; the last counts the unknown */
-    int32_t known, present; /* nodes of known group, and groups that have a node */
+    const int32_t *first; /* on a merged graph, row v is members[first[v] .. first[v + 1]) */
+    const fairsmw__members *members;
+
+    /* Attribute a has the groups from start[a] to start[a + 1] - 1, and h + a for its unknown. */
+    int32_t attributes, start[FAIRSMW_MAX_ATTRIBUTES + 1];
+    int32_t *group_size; /* h + attributes of them */
+    int32_t population;  /* the caller's n */
+    int32_t known, present; /* OLD: nodes of known group, and groups that have a node */
 } fairsmw__job;
+
+/* Node v's members are those from fairsmw__first(job, v) up to fairsmw__first(job, v + 1). */
+static int32_t fairsmw__first(const fairsmw__job *job, int32_t v) {
+    return job->first ? job->first[v] : v * job->attributes;
+}
+
+static fairsmw__members fairsmw__member(const fairsmw__job *job, int32_t m) {
+    if (job->members) return job->members[m];
+    const int32_t a = job->attributes > 1 ? m % job->attributes : 0;
+    const int32_t group = job->groups ? job->groups[m] : 0;
+    const fairsmw__members member = {group < 0 ? job->h + a : job->start[a] + group, 1};
+    return member;
+}
+
+/* How many nodes have a known group in attribute a. */
+static int32_t fairsmw__known(const fairsmw__job *job, int32_t a) {
+    return job->population - job->group_size[job->h + a];
+}
+
+/* How many of attribute a's groups have a member. */
+static int32_t fairsmw__present(const fairsmw__job *job, int32_t a) {
+    int32_t present = 0;
+    for (int32_t g = job->start[a]; g < job->start[a + 1]; g++) present += job->group_size[g] > 0;
+    return present;
+}
 
 static int32_t fairsmw__group(const fairsmw__job *job, int32_t i) {
     if (!job->groups) return 0;
@@ -1019,6 +1150,12 @@ static fairsmw_status fairsmw__open_arena(fairsmw__job *job, void *buffer, size_
 }
 
 /* ==== Graphs: validation, and the builder from edge lists ===================================== */
+
+/* The root of i's set, in a union-find forest with path halving. */
+static int32_t fairsmw__find(int32_t *parent, int32_t i) {
+    for (; parent[i] != i; i = parent[i]) parent[i] = parent[parent[i]];
+    return i;
+}
 
 /* What is wrong with a weight, or NULL. */
 static const char *fairsmw__weight_fault(const fairsmw_real *weight) {
@@ -1314,232 +1451,476 @@ static fairsmw_status fairsmw__build(fairsmw__builder *b, fairsmw_graph *graph) 
     return FAIRSMW_OK;
 }
 
-/* ==== Nearest neighbours: the builder from points ============================================= */
+/* ==== Nearest neighbours: points, distances and lists ========================================= */
 
-/* A k-d tree that needs no pointers: node t has children 2t and 2t + 1, and halves its points. The
-   points of a leaf search together, so each leaf that they visit is read from memory once. */
-#define FAIRSMW__LEAF 64 /* points; a multiple of FAIRSMW__PAD */
+#define FAIRSMW__LEAF 64  /* points that are compared at once; a multiple of FAIRSMW__PAD */
+#define FAIRSMW__BATCH 64 /* tasks between two reports of progress */
+#define FAIRSMW__ROW(c, table, i) ((c)->table + fairsmw__at(i, (c)->dimensions))
 
-typedef struct fairsmw__finder {
+typedef struct fairsmw__pair {
+    fairsmw_real square; /* of the distance */
+    int32_t from, to;    /* points are known by their places in the k-d tree */
+} fairsmw__pair;
+
+typedef struct fairsmw__cloud {
     fairsmw__job *job;
-    fairsmw__builder builder;
-    int32_t dimensions, nearest;
-    int32_t leaves, first_leaf; /* a power of two; the first of the batch in hand */
     const fairsmw_real *points;
-    fairsmw_real limit;          /* the largest coordinate whose distances cannot overflow */
-    fairsmw_real scale;          /* brings the coordinates as near to `limit` as may be */
-    int32_t *order;              /* the points, leaf by leaf */
-    fairsmw_real *rows, *blocks; /* their coordinates in that order, and by columns for each leaf */
+    int32_t n, nearest, leaves;  /* once equal points are merged; leaves is a power of two */
+    int32_t dimensions, numbers; /* the columns after the numbers hold words */
+    fairsmw_real scale;          /* of the coordinates, against overflow and underflow */
+    int32_t *order;              /* the point at each place */
+    int32_t *places, *shuffled;  /* 0, 1, 2...; the same as a projection tree orders them */
+    int32_t *piece, *run;        /* each place's piece, and where its run of that piece began */
+    fairsmw_real *rows, *blocks; /* the coordinates by place, and by columns for each leaf */
     fairsmw_real *boxes;         /* each node's least coordinates, then its greatest */
-    int32_t *ends;               /* `nearest` edges for each point, by rising distance */
-    fairsmw_real *weights;       /* their squared lengths, and at last their weights */
-    fairsmw_real *reach;         /* each point's s_i */
-} fairsmw__finder;
+    fairsmw_real *copies;        /* how many points each stands for */
+    fairsmw_real *key, *spare;   /* scratch: a number for each place, a block for each task */
+    fairsmw__pair *lists;        /* `nearest` for each place, by rising distance */
+    fairsmw_real *weights;       /* the edges for the builder, with their ends */
+    int32_t *ends;
+} fairsmw__cloud;
 
-static fairsmw_status fairsmw__adopt_points(fairsmw__job *job, fairsmw__finder *f, int32_t n,
-                                            int32_t dimensions, int32_t nearest) {
-    if (dimensions < 1 || nearest < 1)
-        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
-                            "dimensions is %d and nearest is %d, but both must be at least 1",
-                            dimensions, nearest);
-    FAIRSMW__TRY(fairsmw__adopt_size(job, n, 0));
-    f->job = job, f->dimensions = dimensions, f->nearest = FAIRSMW__MIN(nearest, n - 1);
-    f->builder.edge_count = fairsmw__times((size_t)n, (size_t)f->nearest);
-    job->entries = fairsmw__times((size_t)n, 64); /* a search is worth threads sooner than a row */
-    for (f->leaves = 1; f->leaves <= (n - 1) / FAIRSMW__LEAF;) f->leaves *= 2;
+/* One pass over the points. Each adds to its owner's list, and only points of other owners. */
+typedef struct fairsmw__search {
+    const fairsmw__cloud *cloud;
+    const int32_t *owner, *run; /* cloud.places for both, or else cloud.piece and cloud.run */
+    int32_t nearest, visits;    /* a leaf visits so many leaves at most; 0 is an exact search */
+    int32_t first;              /* task i of a batch works on node first + i */
+    uint64_t seed;
+} fairsmw__search;
+
+/* Runs a task on nodes t to 2t - 1, singly if they share lists, as progress goes from a to b. */
+static fairsmw_status fairsmw__each_node(fairsmw__search s, fairsmw_task task, int32_t t,
+                                         fairsmw_real a, fairsmw_real b) {
+    const int32_t batch = s.owner == s.cloud->places ? FAIRSMW__MIN(FAIRSMW__BATCH, t) : 1;
+    for (s.first = t; s.first < 2 * t; s.first += batch) {
+        const fairsmw_real done = a + (b - a) * FAIRSMW__REAL(s.first - t) / FAIRSMW__REAL(t);
+        if (fairsmw__cancelled(s.cloud->job, FAIRSMW_STAGE_BUILD, done)) return FAIRSMW_CANCELLED;
+        fairsmw__parallel(s.cloud->job, batch, task, &s);
+    }
     return FAIRSMW_OK;
 }
 
-static void fairsmw__finder_layout(fairsmw__job *job, fairsmw__finder *f) {
-    fairsmw__arena *arena = &job->arena;
-    fairsmw__builder_layout(job, &f->builder, 1);
-    f->builder.ends = f->ends = FAIRSMW__TAKE(arena, int32_t, f->builder.edge_count, 2);
-    f->builder.edge_weights = f->weights = FAIRSMW__TAKE(arena, fairsmw_real, job->n, f->nearest);
-    f->order = FAIRSMW__TAKE(arena, int32_t, job->n, 1);
-    f->rows = FAIRSMW__TAKE(arena, fairsmw_real, job->n, f->dimensions);
-    f->blocks = FAIRSMW__TAKE(arena, fairsmw_real, job->stride + FAIRSMW__LEAF, f->dimensions);
-    f->boxes = FAIRSMW__TAKE(arena, fairsmw_real, 4 * f->leaves, f->dimensions);
-    f->reach = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
+static fairsmw_real fairsmw__coordinate(const fairsmw__cloud *c, int32_t point, int32_t j) {
+    const fairsmw_real x = FAIRSMW__ROW(c, points, point)[j];
+    return (j >= c->numbers && x < 0 ? -1 : x) * c->scale; /* all missing words are alike */
 }
 
-/* The places in `order` that node t holds. Leaves are full, but for the last few. */
-static fairsmw__span fairsmw__tree_span(const fairsmw__finder *f, int32_t t) {
-    int32_t width = 1;
-    while (t < f->leaves) t *= 2, width *= 2;
-    const int64_t begin = (int64_t)(t - f->leaves) * FAIRSMW__LEAF, n = f->job->n;
-    const int64_t end = begin + (int64_t)width * FAIRSMW__LEAF;
-    fairsmw__span span = {(int32_t)FAIRSMW__MIN(begin, n), (int32_t)FAIRSMW__MIN(end, n), 0};
-    span.length = span.end - span.begin;
+/* Copies up to a leaf's worth of rows to a block, by columns. The last row fills it up. */
+static void fairsmw__fill_block(const fairsmw__cloud *c, const int32_t *places, int32_t count,
+                                fairsmw_real *block) {
+    const fairsmw_real *row[FAIRSMW__LEAF];
+    for (int32_t i = 0; i < FAIRSMW__LEAF; i++)
+        row[i] = FAIRSMW__ROW(c, rows, places[FAIRSMW__MIN(i, count - 1)]);
+    for (int32_t j = 0; j < c->dimensions; j++)
+        for (int32_t i = 0; i < FAIRSMW__LEAF; i++) *block++ = row[i][j];
+}
+
+/* d = the squared distances from a place to the points of a block. Returns a lower bound. */
+static fairsmw_real fairsmw__to_block(const fairsmw__cloud *c, int32_t place,
+                                      const fairsmw_real *block, fairsmw_real *d) {
+    return c->job->kernels.mixed_distances(FAIRSMW__LEAF, c->numbers, c->dimensions, c->scale,
+                                           block, FAIRSMW__ROW(c, rows, place), d);
+}
+
+static fairsmw__pair *fairsmw__list(const fairsmw__search *s, int32_t place) {
+    return s->cloud->lists + fairsmw__at(s->owner[place], s->nearest);
+}
+
+static void fairsmw__clear_lists(const fairsmw__search *s) {
+    const fairsmw__pair none = {FAIRSMW__HUGE, -1, -1};
+    for (size_t e = 0; e < fairsmw__at(s->cloud->n, s->nearest); e++) s->cloud->lists[e] = none;
+}
+
+/* Whether a pair may enter a list. An exact search never meets one twice. */
+static int fairsmw__is_new(const fairsmw__search *s, const fairsmw__pair *list, fairsmw__pair p) {
+    int known = s->owner[p.from] == s->owner[p.to];
+    for (int32_t e = 0; s->visits && e < s->nearest; e++) known |= list[e].to == p.to;
+    return !known;
+}
+
+/* A step of insertion sort, which overwrites list[last]. */
+static void fairsmw__insert(fairsmw__pair *list, int32_t last, fairsmw__pair pair) {
+    for (; last > 0 && list[last - 1].square > pair.square; last--) list[last] = list[last - 1];
+    list[last] = pair;
+}
+
+/* Offers a block's points to the list of a place. A long list takes them by one merge. */
+static void fairsmw__offer(const fairsmw__search *s, int32_t place, const fairsmw_real *block,
+                           const int32_t *places, int32_t count) {
+    fairsmw__pair *list = fairsmw__list(s, place), fresh[FAIRSMW__LEAF];
+    fairsmw_real d[FAIRSMW__LEAF], *worst = &list[s->nearest - 1].square;
+    int32_t pick[FAIRSMW__LEAF], picked = 0, found = 0;
+    if (fairsmw__to_block(s->cloud, place, block, d) >= *worst) return;
+    for (int32_t i = 0; i < count; i++) { /* with no branch to mispredict */
+        pick[picked] = i;
+        picked += d[i] < *worst;
+    }
+    for (int32_t i = 0; i < picked; i++) {
+        const fairsmw__pair pair = {d[pick[i]], place, places[pick[i]]};
+        if (pair.square >= *worst || !fairsmw__is_new(s, list, pair)) continue;
+        if (s->nearest <= FAIRSMW__LEAF) fairsmw__insert(list, s->nearest - 1, pair);
+        if (s->nearest > FAIRSMW__LEAF) fairsmw__insert(fresh, found++, pair);
+    }
+    for (int32_t old = s->nearest; found > 0;) {
+        const int take_old = old > 0 && list[old - 1].square > fresh[found - 1].square;
+        const fairsmw__pair farthest = take_old ? list[--old] : fresh[--found];
+        if (old + found < s->nearest) list[old + found] = farthest;
+    }
+}
+
+/* ==== Nearest neighbours: the k-d tree (Friedman, Bentley and Finkel, 1977) =================== */
+
+/* The places of node t, whose children are 2t and 2t + 1. Leaves are full, but for the last few. */
+static fairsmw__span fairsmw__tree_span(const fairsmw__cloud *c, int32_t t) {
+    int64_t width = 1;
+    while (t * width < c->leaves) width *= 2;
+    const int32_t begin = (int32_t)FAIRSMW__MIN((t * width - c->leaves) * FAIRSMW__LEAF, c->n);
+    const int32_t length = (int32_t)FAIRSMW__MIN(width * FAIRSMW__LEAF, c->n - begin);
+    const fairsmw__span span = {begin, begin + length, length};
     return span;
 }
 
-static fairsmw_real *fairsmw__box(const fairsmw__finder *f, int32_t t) {
-    return f->boxes + fairsmw__at(2 * t, f->dimensions);
-}
-
-static fairsmw_real fairsmw__coordinate(const fairsmw__finder *f, int32_t place, int32_t j) {
-    return (f->points + fairsmw__at(f->order[place], f->dimensions))[j] * f->scale;
-}
-
-/* Quickselect: no point before `middle` is left greater in coordinate j than one from there on. */
-static void fairsmw__select(const fairsmw__finder *f, fairsmw__span span, int32_t middle,
-                            int32_t j) {
-    for (int32_t low = span.begin, high = span.end - 1; low < high;) {
-        const int32_t drawn = low + fairsmw__random_below(&f->job->random, high - low + 1);
-        const fairsmw_real pivot = fairsmw__coordinate(f, drawn, j);
+/* Quickselect: reorders node t's keys and items, so that the lesser keys fall to its left child. */
+static void fairsmw__split(const fairsmw__cloud *c, int32_t t, fairsmw_real *key, int32_t *items,
+                           uint64_t *random) {
+    const fairsmw__span span = fairsmw__tree_span(c, t), left = fairsmw__tree_span(c, 2 * t);
+    for (int32_t low = span.begin, high = span.end - 1; left.end < span.end && low < high;) {
+        const fairsmw_real pivot = key[low + fairsmw__random_below(random, high - low + 1)];
         int32_t up = low, down = high;
-        while (up <= down) {
-            while (up < high && fairsmw__coordinate(f, up, j) < pivot) up++;
-            while (down > low && fairsmw__coordinate(f, down, j) > pivot) down--;
+        for (; up <= down; up++, down--) {
+            while (up < high && key[up] < pivot) up++;
+            while (down > low && key[down] > pivot) down--;
             if (up > down) break;
-            FAIRSMW__SWAP(int32_t, f->order[up], f->order[down]);
-            up++, down--;
+            FAIRSMW__SWAP(fairsmw_real, key[up], key[down]);
+            FAIRSMW__SWAP(int32_t, items[up], items[down]);
         }
-        if (down < middle) low = up;
-        if (middle < up) high = down;
+        if (down < left.end) low = up;
+        if (left.end < up) high = down;
     }
 }
 
-/* Finds each node's box, and splits its points along the box's longest side. */
-static void fairsmw__plant_tree(fairsmw__finder *f) {
-    const int32_t n = f->job->n, dimensions = f->dimensions;
-    for (int32_t i = 0; i < n; i++) f->order[i] = i;
-    for (int32_t t = 1; t < 2 * f->leaves; t++) {
-        const fairsmw__span span = fairsmw__tree_span(f, t);
-        fairsmw_real *low = fairsmw__box(f, t), *high = low + dimensions;
-        int32_t longest = 0;
-        for (int32_t j = 0; j < dimensions; j++) low[j] = f->limit, high[j] = -f->limit; /* empty */
-        for (int32_t i = span.begin; i < span.end; i++)
-            for (int32_t j = 0; j < dimensions; j++) {
-                const fairsmw_real x = fairsmw__coordinate(f, i, j);
-                low[j] = FAIRSMW__MIN(low[j], x), high[j] = FAIRSMW__MAX(high[j], x);
+/* The least distance that a gap in column j stands for. */
+static fairsmw_real fairsmw__gap(const fairsmw__cloud *c, int32_t j, fairsmw_real gap) {
+    return j < c->numbers ? gap : FAIRSMW__MIN(gap, c->scale);
+}
+
+/* Finds each node's box, from up to `sample` of its points, and splits its longest side. */
+static void fairsmw__plant_tree(const fairsmw__cloud *c, int32_t sample) {
+    for (int32_t t = 1; t < 2 * c->leaves; t++) {
+        const fairsmw__span span = fairsmw__tree_span(c, t);
+        fairsmw_real *low = FAIRSMW__ROW(c, boxes, 2 * t), *high = low + c->dimensions;
+        for (int32_t j = 0; j < c->dimensions; j++)
+            low[j] = high[j] = fairsmw__coordinate(c, c->order[span.end - 1], j);
+        for (int32_t i = 0; i < span.length; i += (span.length - 1) / sample + 1)
+            for (int32_t j = 0; j < c->dimensions; j++) {
+                const fairsmw_real x = fairsmw__coordinate(c, c->order[span.begin + i], j);
+                low[j] = FAIRSMW__MIN(low[j], x);
+                high[j] = FAIRSMW__MAX(high[j], x);
+                if (t >= c->leaves) FAIRSMW__ROW(c, rows, span.begin + i)[j] = x;
             }
-        for (int32_t j = 1; j < dimensions; j++)
-            if (high[j] - low[j] > high[longest] - low[longest]) longest = j;
-        const int32_t middle = t < f->leaves ? fairsmw__tree_span(f, 2 * t).end : span.end;
-        if (middle < span.end) fairsmw__select(f, span, middle, longest);
-    }
-    for (int32_t i = 0; i < n || i % FAIRSMW__LEAF; i++) {
-        const int32_t lane = i % FAIRSMW__LEAF;
-        fairsmw_real *block = f->blocks + fairsmw__at(i - lane, dimensions) + lane;
-        for (int32_t j = 0; j < dimensions; j++) {
-            const fairsmw_real x = fairsmw__coordinate(f, FAIRSMW__MIN(i, n - 1), j);
-            block[fairsmw__at(j, FAIRSMW__LEAF)] = x;
-            if (i < n) (f->rows + fairsmw__at(i, dimensions))[j] = x;
+        int32_t longest = 0;
+        for (int32_t j = 1; j < c->dimensions; j++) {
+            const fairsmw_real to_beat = fairsmw__gap(c, longest, high[longest] - low[longest]);
+            if (fairsmw__gap(c, j, high[j] - low[j]) > to_beat) longest = j;
         }
+        for (int32_t i = span.begin; i < span.end; i++)
+            c->key[i] = fairsmw__coordinate(c, c->order[i], longest);
+        if (t < c->leaves) fairsmw__split(c, t, c->key, c->order, &c->job->random);
     }
+    for (int32_t i = 0; i < c->n; i += FAIRSMW__LEAF)
+        fairsmw__fill_block(c, c->places + i, c->n - i, FAIRSMW__ROW(c, blocks, i));
 }
 
-/* The squared distance from the box [low, high] to node t's. */
-static fairsmw_real fairsmw__box_distance(const fairsmw__finder *f, const fairsmw_real *low,
-                                          const fairsmw_real *high, int32_t t) {
-    const fairsmw_real *other_low = fairsmw__box(f, t), *other_high = other_low + f->dimensions;
+/* The squared distance from the box [low, high] to node t's, or less. */
+static inline fairsmw_real fairsmw__box_distance(const fairsmw__cloud *c, const fairsmw_real *low,
+                                                 const fairsmw_real *high, int32_t t) {
+    const fairsmw_real *t_low = FAIRSMW__ROW(c, boxes, 2 * t), *t_high = t_low + c->dimensions;
     fairsmw_real sum = 0;
-    for (int32_t j = 0; j < f->dimensions; j++) {
-        const fairsmw_real before = other_low[j] - high[j], after = low[j] - other_high[j];
-        const fairsmw_real gap = FAIRSMW__MAX(before, after), twice = gap + fairsmw__abs(gap);
-        sum += twice * twice;
+    for (int32_t j = 0; j < c->dimensions; j++) {
+        const fairsmw_real apart = FAIRSMW__MAX(t_low[j] - high[j], low[j] - t_high[j]);
+        const fairsmw_real gap = fairsmw__gap(c, j, (apart + fairsmw__abs(apart)) / 2);
+        sum += gap * gap;
     }
-    return sum / 4;
+    return sum;
 }
 
-/* Offers the points of a leaf to the point at `place`. Returns the distance to beat from now on. */
-static fairsmw_real fairsmw__visit_leaf(const fairsmw__finder *f, int32_t place,
-                                        fairsmw__span leaf) {
-    const size_t first = fairsmw__at(place, f->nearest), last = first + (size_t)f->nearest - 1;
-    fairsmw_real d[FAIRSMW__LEAF], *length = f->weights;
-    const fairsmw_real least = f->job->kernels.distances(
-        FAIRSMW__LEAF, f->dimensions, f->blocks + fairsmw__at(leaf.begin, f->dimensions),
-        FAIRSMW__LEAF, f->rows + fairsmw__at(place, f->dimensions), d);
-    for (int32_t i = 0; i < leaf.length && least < length[last]; i++) {
-        if (d[i] >= length[last] || leaf.begin + i == place) continue;
-        size_t e = last;
-        for (; e > first && length[e - 1] > d[i]; e--)
-            length[e] = length[e - 1], f->ends[2 * e + 1] = f->ends[2 * e - 1];
-        length[e] = d[i], f->ends[2 * e + 1] = leaf.begin + i;
-    }
-    return length[last];
-}
-
-/* Finds the nearest of each point in one leaf: depth first from its own leaf outwards, passing over
-   any node that is too far from all of them. */
+/* Fills the lists of a leaf's points together: depth first from that leaf outwards, passing over
+   any node that is too far from all of them, or has only their owner. */
 static void fairsmw__search_leaf(void *context, int32_t index) {
-    const fairsmw__finder *f = (const fairsmw__finder *)context;
-    const int32_t home = f->leaves + f->first_leaf + index;
-    const fairsmw__span own = fairsmw__tree_span(f, home);
-    const fairsmw_real *low = fairsmw__box(f, home), *high = low + f->dimensions;
-    fairsmw_real bound[FAIRSMW__LEAF], widest = FAIRSMW__HUGE;
-    int32_t stack[64], depth = 0;
-    for (int32_t i = 0; i < own.length; i++) bound[i] = FAIRSMW__HUGE;
-    for (int32_t width = f->leaves / 2; width > 0; width /= 2) stack[depth++] = (home / width) ^ 1;
+    enum { FEW_DIMENSIONS = 12 }; /* in more, a box rules out too few points to be worth asking */
+    const fairsmw__search *s = (const fairsmw__search *)context;
+    const fairsmw__cloud *c = s->cloud;
+    int32_t stack[64], depth = 0, visits = 0, home = s->first + index;
+    const fairsmw__span own = fairsmw__tree_span(c, home);
+    const fairsmw_real *low = FAIRSMW__ROW(c, boxes, 2 * home), *high = low + c->dimensions;
+    fairsmw_real widest = own.length > 0 ? FAIRSMW__HUGE : 0;
+    for (int32_t width = c->leaves / 2; width > 0; width /= 2) stack[depth++] = (home / width) ^ 1;
     for (stack[depth++] = home; depth > 0;) {
         const int32_t t = stack[--depth];
-        const fairsmw__span span = fairsmw__tree_span(f, t);
-        if (span.length == 0 || fairsmw__box_distance(f, low, high, t) >= widest) continue;
-        if (t < f->leaves) {
-            const int right_first = fairsmw__box_distance(f, low, high, 2 * t + 1) <
-                                    fairsmw__box_distance(f, low, high, 2 * t);
+        const fairsmw__span span = fairsmw__tree_span(c, t);
+        if (span.length == 0 || fairsmw__box_distance(c, low, high, t) >= widest) continue;
+        const int unmixed = s->run[own.end - 1] <= own.begin && s->run[span.end - 1] <= span.begin;
+        if (unmixed && s->owner[own.begin] == s->owner[span.begin]) continue;
+        if (t < c->leaves) {
+            const int right_first = fairsmw__box_distance(c, low, high, 2 * t + 1) <
+                                    fairsmw__box_distance(c, low, high, 2 * t);
             stack[depth++] = 2 * t + !right_first;
             stack[depth++] = 2 * t + right_first;
             continue;
         }
+        const fairsmw_real *block = FAIRSMW__ROW(c, blocks, span.begin);
         widest = 0;
-        for (int32_t i = 0; i < own.length; i++) {
-            const fairsmw_real *x = f->rows + fairsmw__at(own.begin + i, f->dimensions);
-            /* In many dimensions a box rules out too few points to be worth asking. */
-            if (f->dimensions > 12 || fairsmw__box_distance(f, x, x, t) < bound[i])
-                bound[i] = fairsmw__visit_leaf(f, own.begin + i, span);
-            widest = FAIRSMW__MAX(widest, bound[i]);
+        for (int32_t i = own.begin; i < own.end; i++) {
+            const fairsmw__pair *worst = fairsmw__list(s, i) + s->nearest - 1;
+            const fairsmw_real *x = FAIRSMW__ROW(c, rows, i);
+            if (c->dimensions > FEW_DIMENSIONS || fairsmw__box_distance(c, x, x, t) < worst->square)
+                fairsmw__offer(s, i, block, c->places + span.begin, span.length);
+            widest = FAIRSMW__MAX(widest, worst->square);
+        }
+        if (++visits == s->visits) break;
+    }
+}
+
+/* ==== Nearest neighbours: the approximate search ============================================== */
+
+#define FAIRSMW__SAMPLE 512               /* places, evenly spaced, that measure the recall */
+#define FAIRSMW__GOAL FAIRSMW__REAL(0.96) /* a recall of 0.95, and twice the sample's error */
+
+/* Splits a node of a random-projection tree (Dasgupta and Freund, 2008) between two members. */
+static void fairsmw__project_node(void *context, int32_t index) {
+    const fairsmw__search *s = (const fairsmw__search *)context;
+    const fairsmw__cloud *c = s->cloud;
+    const fairsmw__span span = fairsmw__tree_span(c, s->first + index);
+    if (span.length == 0) return;
+    uint64_t random = s->seed + (uint64_t)(s->first + index);
+    const int32_t a = c->shuffled[span.begin + fairsmw__random_below(&random, span.length)];
+    const int32_t b = c->shuffled[span.begin + fairsmw__random_below(&random, span.length)];
+    fairsmw_real *block = FAIRSMW__ROW(c, spare, index * FAIRSMW__LEAF), to_b[FAIRSMW__LEAF];
+    for (int32_t first = span.begin; first < span.end; first += FAIRSMW__LEAF) {
+        fairsmw__fill_block(c, c->shuffled + first, span.end - first, block);
+        fairsmw__to_block(c, a, block, c->key + first);
+        fairsmw__to_block(c, b, block, to_b);
+        for (int32_t i = 0; i < FAIRSMW__LEAF; i++) c->key[first + i] -= to_b[i];
+    }
+    fairsmw__split(c, s->first + index, c->key, c->shuffled, &random);
+}
+
+/* Nearest-neighbour descent (Dong, Charikar and Li, 2011), a leaf at a time: each member is offered
+   the others and all their neighbours. No other leaf's lists are read or written. */
+static void fairsmw__descend_leaf(void *context, int32_t index) {
+    const fairsmw__search *s = (const fairsmw__search *)context;
+    const fairsmw__span leaf = fairsmw__tree_span(s->cloud, s->first + index);
+    const int32_t *members = s->cloud->shuffled + leaf.begin, m = leaf.length;
+    fairsmw_real *block = FAIRSMW__ROW(s->cloud, spare, index * FAIRSMW__LEAF);
+    char seen[8192] = {0}; /* a hash set, so sparse that few candidates are lost by collision */
+    int32_t chosen[FAIRSMW__LEAF], count = 0;
+    for (int32_t e = -m; e < m * s->nearest; e++) {
+        const int32_t j = e < 0 ? members[m + e] : fairsmw__list(s, members[e % m])[e / m].to;
+        if (!seen[(size_t)j % sizeof seen]) chosen[count++] = j;
+        seen[(size_t)j % sizeof seen] = 1;
+        if (count == 0 || (count < FAIRSMW__LEAF && e + 1 < m * s->nearest)) continue;
+        fairsmw__fill_block(s->cloud, chosen, count, block);
+        for (int32_t i = 0; i < m; i++) fairsmw__offer(s, members[i], block, chosen, count);
+        count = 0;
+    }
+}
+
+/* One round: a new tree, descent in its leaves, and each point offered to its own neighbours. */
+static fairsmw_status fairsmw__descent_round(fairsmw__search s, fairsmw_real done) {
+    s.seed = fairsmw__random(&s.cloud->job->random);
+    for (int32_t t = 1; t < s.cloud->leaves; t *= 2)
+        FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__project_node, t, done, done));
+    FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__descend_leaf, s.cloud->leaves, done, done));
+    for (size_t e = 0; e < fairsmw__at(s.cloud->n, s.nearest); e++) {
+        const fairsmw__pair *p = s.cloud->lists + e, back = {p->square, p->to, p->from};
+        fairsmw__pair *list = fairsmw__list(&s, back.from);
+        if (back.square < list[s.nearest - 1].square && fairsmw__is_new(&s, list, back))
+            fairsmw__insert(list, s.nearest - 1, back);
+    }
+    return FAIRSMW_OK;
+}
+
+/* Fills the lists of a leaf's worth of the sample by brute force. */
+static void fairsmw__search_sample(void *context, int32_t index) {
+    const fairsmw__search *s = (const fairsmw__search *)context;
+    const fairsmw__cloud *c = s->cloud;
+    for (int32_t first = 0; first < c->n; first += FAIRSMW__LEAF)
+        for (int32_t i = index * FAIRSMW__LEAF; i < (index + 1) * FAIRSMW__LEAF; i++)
+            fairsmw__offer(s, c->n / FAIRSMW__SAMPLE * i, FAIRSMW__ROW(c, blocks, first),
+                           c->places + first, FAIRSMW__MIN(FAIRSMW__LEAF, c->n - first));
+}
+
+/* Descends until the recall is enough, or at its last pace would not be within so many rounds. */
+static fairsmw_status fairsmw__descent(fairsmw__search s, int32_t rounds, fairsmw_real *recall) {
+    const fairsmw__cloud *c = s.cloud;
+    const size_t k = (size_t)s.nearest, step = (size_t)(c->n / FAIRSMW__SAMPLE) * k;
+    fairsmw_real truth[FAIRSMW__SAMPLE], pace = 1; /* ties with the true last one count as found */
+    FAIRSMW__COPY(c->shuffled, c->places, c->n);
+    fairsmw__plant_tree(c, FAIRSMW__LEAF);
+    fairsmw__clear_lists(&s);
+    fairsmw__parallel(c->job, FAIRSMW__SAMPLE / FAIRSMW__LEAF, fairsmw__search_sample, &s);
+    for (size_t i = 0; i < FAIRSMW__SAMPLE; i++) truth[i] = c->lists[i * step + k - 1].square;
+    fairsmw__clear_lists(&s);
+    FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 0, 0));
+    while (*recall < FAIRSMW__GOAL && *recall + pace * FAIRSMW__REAL(rounds--) >= FAIRSMW__GOAL) {
+        FAIRSMW__TRY(fairsmw__descent_round(s, *recall));
+        size_t found = 0;
+        for (size_t i = 0; i < FAIRSMW__SAMPLE; i++)
+            for (size_t e = 0; e < k; e++) found += c->lists[i * step + e].square <= truth[i];
+        pace = FAIRSMW__REAL(found + 1) / FAIRSMW__REAL(FAIRSMW__SAMPLE * k) - *recall; /* not 0 */
+        *recall = FAIRSMW__REAL(found) / FAIRSMW__REAL(FAIRSMW__SAMPLE * k);
+    }
+    return FAIRSMW_OK;
+}
+
+/* ==== Nearest neighbours: equal points, weights, pieces and the whole graph =================== */
+
+#define FAIRSMW__FAINT FAIRSMW__REAL(1e-4) /* the least weight, which keeps outliers attached */
+
+static void fairsmw__join(const fairsmw__cloud *c, size_t e, int32_t i, int32_t j, fairsmw_real w) {
+    c->ends[2 * e] = i;
+    c->ends[2 * e + 1] = j;
+    c->weights[e] = w;
+}
+
+/* Ties each copy to the first point that it equals, lists those in `order`, and counts them. An
+   ordered hash table (Amble and Knuth, 1974) comes out the same in whatever order it is filled. */
+static int32_t fairsmw__merge_equal(const fairsmw__cloud *c, size_t *edges) {
+    const size_t slots = 2 * (size_t)c->n, bytes = (size_t)c->dimensions * sizeof *c->rows;
+    int32_t *table = c->order, distinct = 0;
+    memset(table, -1, slots * sizeof *table);
+    for (int32_t i = 0; i < c->n; i++) {
+        fairsmw_real *x = FAIRSMW__ROW(c, rows, i);
+        uint64_t hash = 0;
+        for (int32_t j = 0; j < c->dimensions; j++) {
+            x[j] = fairsmw__coordinate(c, i, j);
+            if (fairsmw__bits_of(x + j) << 1 == 0) FAIRSMW__ZERO(x + j, 1); /* -0 equals 0 */
+            hash = fairsmw__scramble(hash + fairsmw__bits_of(x + j));
+        }
+        c->copies[i] = 1;
+        for (int32_t held = i, sign = 1; held >= 0 && sign != 0; hash++) {
+            int32_t *slot = table + hash % slots;
+            const void *row = FAIRSMW__ROW(c, rows, held);
+            sign = *slot < 0 ? 1 : memcmp(FAIRSMW__ROW(c, rows, *slot), row, bytes);
+            if (sign > 0) FAIRSMW__SWAP(int32_t, *slot, held);
+            if (sign == 0) c->copies[*slot]++;
+            if (sign == 0) fairsmw__join(c, (*edges)++, i, *slot, FAIRSMW__REAL(c->nearest));
         }
     }
+    for (size_t slot = 0; slot < slots; slot++)
+        if (table[slot] >= 0) c->order[distinct++] = table[slot];
+    return distinct;
 }
 
-/* Turns squared lengths into weights, and places into the points' own numbers. */
-static void fairsmw__weigh_edges(const fairsmw__finder *f) {
-    const fairsmw_real least = FAIRSMW__REAL(1e-4), farthest = -fairsmw__log(least);
-    const size_t nearest = (size_t)f->nearest;
-    FAIRSMW__ZERO(f->reach, f->job->n);
-    for (size_t e = 0; e < f->builder.edge_count; e++)
-        f->reach[e / nearest] += fairsmw__sqrt(f->weights[e]) / FAIRSMW__REAL(nearest);
-    for (size_t e = 0; e < f->builder.edge_count; e++) {
-        const size_t i = e / nearest, j = (size_t)f->ends[2 * e + 1];
-        const fairsmw_real square = f->weights[e], scale = f->reach[i] * f->reach[j];
-        if (square == 0)
-            f->weights[e] = 1;
-        else
-            f->weights[e] = square < farthest * scale ? fairsmw__exp(-square / scale) : least;
-        f->ends[2 * e] = f->order[i], f->ends[2 * e + 1] = f->order[j];
+/* Adds the lists' edges, with weights by local scaling (Zelnik-Manor and Perona, 2004). */
+static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect, size_t *edges) {
+    const fairsmw__pair *const end = c->lists + fairsmw__at(c->n, c->nearest);
+    fairsmw_real *s = c->key, farthest = -fairsmw__log(FAIRSMW__FAINT);
+    FAIRSMW__ZERO(s, c->n);
+    for (const fairsmw__pair *p = c->lists; p < end; p++)
+        s[p->from] += fairsmw__sqrt(p->square) / FAIRSMW__REAL(c->nearest);
+    for (const fairsmw__pair *p = c->lists; p < end; p++) {
+        const fairsmw__pair *last = c->lists + fairsmw__at(p->to + 1, c->nearest) - 1;
+        if (exact && p->to < p->from && p->square < last->square) continue; /* listed both ways */
+        const int32_t i = c->order[p->from], j = c->order[p->to];
+        const fairsmw_real scale = s[p->from] * s[p->to];
+        fairsmw_real w = p->square == 0 ? 1 : connect ? -p->square : FAIRSMW__FAINT;
+        if (p->square < farthest * scale) w = fairsmw__exp(-p->square / scale);
+        if (connect && w > 0) w *= fairsmw__sqrt(c->copies[i] * c->copies[j]);
+        fairsmw__join(c, (*edges)++, i, j, w);
     }
 }
 
-/* Fills the builder's edge list. */
-static fairsmw_status fairsmw__join_nearest(fairsmw__finder *f, const fairsmw_real *points) {
-    fairsmw__job *job = f->job;
-    const size_t dimensions = (size_t)f->dimensions;
-    f->limit = fairsmw__sqrt(FAIRSMW__HUGE / 64 / FAIRSMW__REAL(f->dimensions));
-    fairsmw_real largest = 8 * f->limit / FAIRSMW__HUGE;
-    for (size_t e = 0; e < (size_t)job->n * dimensions; e++) {
-        if (!fairsmw__is_finite(points + e))
-            return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
-                                "coordinate %z of point %z is not finite", e % dimensions,
-                                e / dimensions);
-        largest = FAIRSMW__MAX(largest, fairsmw__abs(points[e]));
-    }
-    int exponent; /* a power of two scales without rounding */
-    FAIRSMW__MATH(frexp)(f->limit / largest, &exponent);
-    f->points = points, f->scale = FAIRSMW__MATH(ldexp)(1, exponent - 1);
-    fairsmw__plant_tree(f);
+/* Gives each edge that holds -d^2, being too long for exp, a weight that falls as 1 / d^2. */
+static void fairsmw__weigh_long_edges(fairsmw_real *w, size_t edges) {
+    enum { HEADROOM = 100 }; /* of the heaviest over one of the geometric mean length */
+    fairsmw_real mean_log = 0, count = 0;
+    for (size_t e = 0; e < edges; e++)
+        if (w[e] <= 0) mean_log += (fairsmw__log(FAIRSMW__TINY - w[e]) - mean_log) / ++count;
+    const fairsmw_real mean = fairsmw__exp(mean_log);
+    for (size_t e = 0; e < edges; e++)
+        if (w[e] <= 0) w[e] = FAIRSMW__FAINT * mean / (mean / HEADROOM - w[e]) + FAIRSMW__TINY;
+}
 
-    const int32_t leaves = f->nearest > 0 ? (job->n - 1) / FAIRSMW__LEAF + 1 : 0, batch = 64;
-    for (size_t e = 0; e < f->builder.edge_count; e++) f->weights[e] = FAIRSMW__HUGE;
-    for (f->first_leaf = 0; f->first_leaf < leaves; f->first_leaf += batch) {
-        const fairsmw_real done = FAIRSMW__REAL(f->first_leaf) / FAIRSMW__REAL(leaves);
-        if (fairsmw__cancelled(job, FAIRSMW_STAGE_BUILD, done)) return FAIRSMW_CANCELLED;
-        fairsmw__parallel(job, FAIRSMW__MIN(batch, leaves - f->first_leaf), fairsmw__search_leaf,
-                          f);
+/* Joins the sets of a pair's two ends. Returns whether they were apart. */
+static int fairsmw__unite(int32_t *parent, fairsmw__pair pair) {
+    const int32_t a = fairsmw__find(parent, pair.from), b = fairsmw__find(parent, pair.to);
+    parent[FAIRSMW__MAX(a, b)] = FAIRSMW__MIN(a, b);
+    return a != b;
+}
+
+/* Adds a minimum spanning tree of the pieces, as long edges (Boruvka, 1926). */
+static fairsmw_status fairsmw__link_pieces(const fairsmw__cloud *c, int32_t visits, size_t *edges) {
+    const fairsmw__search s = {c, c->piece, c->run, 1, visits, 0, 0};
+    int32_t links = c->n - 1;
+    FAIRSMW__COPY(c->piece, c->places, c->n);
+    for (size_t e = 0; e < fairsmw__at(c->n, c->nearest); e++)
+        links -= fairsmw__unite(c->piece, c->lists[e]);
+    c->job->details.pieces = links + 1;
+    for (const size_t end = *edges + (size_t)links; *edges < end;) {
+        for (int32_t i = 0; i < c->n; i++) {
+            c->piece[i] = fairsmw__find(c->piece, i);
+            c->run[i] = i > 0 && c->piece[i] == c->piece[i - 1] ? c->run[i - 1] : i;
+        }
+        fairsmw__clear_lists(&s);
+        FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 1, 1));
+        for (const fairsmw__pair *p = c->lists; p < c->lists + c->n; p++)
+            if (p->from >= 0 && fairsmw__unite(c->piece, *p))
+                fairsmw__join(c, (*edges)++, c->order[p->from], c->order[p->to], -p->square);
     }
-    fairsmw__weigh_edges(f);
+    fairsmw__weigh_long_edges(c->weights, *edges);
     return FAIRSMW_OK;
+}
+
+/* The search is over before the builder starts, so they share all but the list of edges. */
+static void fairsmw__cloud_layout(fairsmw__arena *arena, fairsmw__cloud *c, fairsmw__builder *b) {
+    const int connect = c->job->options.connect, approximate = c->job->options.approximate;
+    const size_t block = fairsmw__times(FAIRSMW__LEAF, (size_t)c->dimensions);
+    b->edge_count = fairsmw__times((size_t)c->n, (size_t)c->nearest + (size_t)connect);
+    b->ends = c->ends = FAIRSMW__TAKE(arena, int32_t, b->edge_count, 2);
+    b->edge_weights = c->weights = FAIRSMW__TAKE(arena, fairsmw_real, b->edge_count, 1);
+    const size_t shared = arena->used;
+    fairsmw__builder_layout(c->job, b, 1);
+    arena->used = shared;
+    c->order = FAIRSMW__TAKE(arena, int32_t, c->n, 1 + connect);
+    c->copies = FAIRSMW__TAKE(arena, fairsmw_real, c->n, connect);
+    c->places = FAIRSMW__TAKE(arena, int32_t, c->n, 1);
+    c->shuffled = FAIRSMW__TAKE(arena, int32_t, c->n, approximate);
+    c->piece = FAIRSMW__TAKE(arena, int32_t, c->n, connect);
+    c->run = FAIRSMW__TAKE(arena, int32_t, c->n, connect);
+    c->rows = FAIRSMW__TAKE(arena, fairsmw_real, c->n, c->dimensions);
+    c->blocks = FAIRSMW__TAKE(arena, fairsmw_real, c->job->stride + FAIRSMW__LEAF, c->dimensions);
+    c->boxes = FAIRSMW__TAKE(arena, fairsmw_real, 4 * c->leaves, c->dimensions);
+    c->key = FAIRSMW__TAKE(arena, fairsmw_real, c->n + approximate * FAIRSMW__LEAF, 1);
+    c->spare = FAIRSMW__TAKE(arena, fairsmw_real, approximate * FAIRSMW__BATCH, block);
+    c->lists = FAIRSMW__TAKE(arena, fairsmw__pair, c->n, c->nearest);
+}
+
+/* Adds all of the graph's edges to the list. */
+static fairsmw_status fairsmw__join_nearest(fairsmw__job *job, fairsmw__cloud *c, size_t *edges) {
+    enum { USUAL_ROUNDS = 8 };  /* descent pays only if brute force costs more than these */
+    enum { FEW_VISITS = 4 };    /* enough to start descent, or to find a link near the shortest */
+    enum { MANY_VISITS = 128 }; /* keeps linking near-linear where the boxes all overlap */
+    for (int32_t i = 0; i < c->n; i++) c->order[i] = c->places[i] = i;
+    if (job->options.connect) c->n = job->details.distinct_points = fairsmw__merge_equal(c, edges);
+    c->nearest = FAIRSMW__MIN(c->nearest, c->n - 1);
+    while (c->leaves / 2 * FAIRSMW__LEAF >= c->n) c->leaves /= 2;
+    const int32_t visits = FEW_VISITS + c->nearest / FAIRSMW__LEAF; /* so as to fill each list */
+    const int32_t rounds = c->n / FAIRSMW__LEAF / (c->nearest + 1); /* that brute force is worth */
+    fairsmw__search s = {c, c->places, c->places, c->nearest, visits, 0, 0};
+    if (job->options.approximate && rounds >= USUAL_ROUNDS)
+        FAIRSMW__TRY(fairsmw__descent(s, rounds, &job->details.recall));
+    if (job->details.recall < FAIRSMW__GOAL) {
+        s.visits = 0;
+        job->details.recall = 1;
+        fairsmw__plant_tree(c, c->n);
+        fairsmw__clear_lists(&s);
+        FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 0, 1));
+    }
+    fairsmw__weigh_lists(c, !s.visits, job->options.connect, edges);
+    if (!job->options.connect) return FAIRSMW_OK;
+    return fairsmw__link_pieces(c, s.visits ? FEW_VISITS : MANY_VISITS, edges);
 }
 
 /* ==== Small dense matrices ==================================================================== */
@@ -3191,6 +3572,33 @@ static fairsmw_real fairsmw__method_eigenvalue(const fairsmw__solver *s, int32_t
     }
 }
 
+/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. */
+static fairsmw_status fairsmw__embed(fairsmw__job *job, fairsmw_real *H, size_t row_step,
+                                     size_t column_step, fairsmw_real *eigenvalues) {
+    const fairsmw_method method = job->options.method;
+    const int32_t most = job->n - FAIRSMW__MAX(job->present - 1, 0);
+    if (job->k > most && method != FAIRSMW_SC)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                            "k is %d, but with %d nodes in %d groups the constraint allows only %d",
+                            job->k, job->n, job->present, most);
+    if ((method == FAIRSMW_AFF || method == FAIRSMW_FAIRSC) &&
+        job->heaviest > FAIRSMW__HUGE / 4 / FAIRSMW__REAL(job->n))
+        return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW,
+                            "the weights are so large that this method's eigenvalues overflow");
+    const size_t mark = job->arena.used;
+    fairsmw__solver solver;
+    fairsmw__solver_layout(job, &solver);
+    FAIRSMW__TRY(fairsmw__prepare_operator(&solver.op));
+    const fairsmw_status status = fairsmw__solve(&solver);
+    FAIRSMW__TRY(status);
+    if (status == FAIRSMW_FALLS_SHORT) job->report.flags |= FAIRSMW_SHORT_OF_CONVERGENCE;
+    fairsmw__write_embedding(&solver, H, row_step, column_step);
+    for (int32_t j = 0; eigenvalues && j < job->k; j++)
+        eigenvalues[j] = fairsmw__method_eigenvalue(&solver, j);
+    job->arena.used = mark;
+    return FAIRSMW_OK;
+}
+
 /* ==== k-means++ =============================================================================== */
 
 enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500 };
@@ -3834,10 +4242,6 @@ static void fairsmw__plan_floors(fairsmw__floors *floors, int32_t *table) {
 /* ==== Fair rounding: coarser graphs =========================================================== */
 
 enum { FAIRSMW__LEVELS = 24 };
-
-typedef struct fairsmw__members {
-    int32_t group, count;
-} fairsmw__members;
 
 /* The graph, or a contraction of it in which a node stands for a bunch of the finer level's. Each
    level's arrays begin where the finer one's end. */
@@ -4499,7 +4903,8 @@ static fairsmw_status fairsmw__begin(fairsmw__job *job, const fairsmw_options *g
     fairsmw_options *options = &job->options;
     FAIRSMW__ZERO(job, 1);
     if (given) FAIRSMW__COPY(options, given, 1);
-    job->report.worst_group = job->report.worst_cluster = -1;
+    job->report.worst_group = job->report.worst_cluster = job->details.rule = -1;
+    job->attributes = FAIRSMW__MAX(options->attributes, 1);
     job->report.kernel = "portable";
     const char *fault = fairsmw__option_fault(options);
     if (fault) return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT, "options.%s", fault);
@@ -4528,6 +4933,7 @@ static fairsmw_status fairsmw__end(fairsmw__job *job, fairsmw_status status,
     if (status >= 0 && job->report.flags & short_of) status = FAIRSMW_FALLS_SHORT;
     if (job->allocation) FAIRSMW_FREE(job->allocation);
     if (report) *report = job->report;
+    if (job->options.details) *job->options.details = job->details;
     return status;
 }
 
@@ -4548,13 +4954,21 @@ static fairsmw_status fairsmw__adopt_k(fairsmw__job *job, int32_t k) {
 static fairsmw_status fairsmw__adopt_problem(fairsmw__job *job, const fairsmw_graph *graph,
                                              const int32_t *groups, int32_t k) {
     FAIRSMW__TRY(fairsmw__adopt_graph(job, graph));
-    job->groups = groups, job->h = 1;
-    for (int32_t i = 0; groups && i < job->n; i++) {
-        if (groups[i] < FAIRSMW_UNKNOWN || groups[i] >= FAIRSMW_MAX_GROUPS)
-            return fairsmw__say(job, FAIRSMW_ERROR_GROUPS,
-                                "node %d has group %d, not from 0 to %d or FAIRSMW_UNKNOWN", i,
-                                groups[i], FAIRSMW_MAX_GROUPS - 1);
-        job->h = FAIRSMW__MAX(job->h, groups[i] + 1);
+    job->groups = groups;
+    job->population = job->n;
+    for (int32_t a = 0; a < job->attributes; a++) {
+        const int32_t most = FAIRSMW_MAX_GROUPS - job->h - (job->attributes - a);
+        int32_t largest = 0;
+        for (int32_t i = 0; groups && i < job->n; i++) {
+            const int32_t g = groups[i * job->attributes + a];
+            if (g < FAIRSMW_UNKNOWN || g > most)
+                return fairsmw__say(job, FAIRSMW_ERROR_GROUPS,
+                                    "node %d has group %d, not from 0 to %d or FAIRSMW_UNKNOWN", i,
+                                    g, most);
+            largest = FAIRSMW__MAX(largest, g);
+        }
+        job->h += largest + 1;
+        job->start[a + 1] = job->h;
     }
     return fairsmw__adopt_k(job, k);
 }
@@ -4575,7 +4989,7 @@ enum { FAIRSMW__EMBED = 1, FAIRSMW__ROUND = 2, FAIRSMW__AUDIT = 4, FAIRSMW__MATC
 
 /* Lays out what lasts through a call. Returns the place for H, if the call rounds. */
 static fairsmw_real *fairsmw__common_layout(fairsmw__job *job, int steps) {
-    job->group_size = FAIRSMW__TAKE(&job->arena, int32_t, job->h + 1, 1);
+    job->group_size = FAIRSMW__TAKE(&job->arena, int32_t, job->h + job->attributes, 1);
     return FAIRSMW__TAKE(&job->arena, fairsmw_real, steps & FAIRSMW__ROUND ? job->k : 0,
                          job->stride);
 }
@@ -4611,38 +5025,12 @@ static fairsmw_status fairsmw__open(fairsmw__job *job, int steps, fairsmw_real *
     if (H) *H = room;
     for (int32_t j = 0; H && j < job->k; j++)
         FAIRSMW__ZERO(room + fairsmw__at(j, job->stride) + job->n, job->stride - job->n);
-    FAIRSMW__ZERO(job->group_size, job->h + 1);
-    for (int32_t i = 0; i < job->n; i++) job->group_size[fairsmw__group(job, i)]++;
+    FAIRSMW__ZERO(job->group_size, job->h + job->attributes);
+    for (int32_t m = 0; m < job->population * job->attributes; m++)
+        job->group_size[fairsmw__member(job, m).group]++;
     for (int32_t g = 0; g < job->h; g++) job->present += job->group_size[g] > 0;
     job->known = job->n - job->group_size[job->h];
     if (job->groups && job->present < 2) job->report.flags |= FAIRSMW_ONE_GROUP;
-    return FAIRSMW_OK;
-}
-
-/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. */
-static fairsmw_status fairsmw__embed(fairsmw__job *job, fairsmw_real *H, size_t row_step,
-                                     size_t column_step, fairsmw_real *eigenvalues) {
-    const fairsmw_method method = job->options.method;
-    const int32_t most = job->n - FAIRSMW__MAX(job->present - 1, 0);
-    if (job->k > most && method != FAIRSMW_SC)
-        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
-                            "k is %d, but with %d nodes in %d groups the constraint allows only %d",
-                            job->k, job->n, job->present, most);
-    if ((method == FAIRSMW_AFF || method == FAIRSMW_FAIRSC) &&
-        job->heaviest > FAIRSMW__HUGE / 4 / FAIRSMW__REAL(job->n))
-        return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW,
-                            "the weights are so large that this method's eigenvalues overflow");
-    const size_t mark = job->arena.used;
-    fairsmw__solver solver;
-    fairsmw__solver_layout(job, &solver);
-    FAIRSMW__TRY(fairsmw__prepare_operator(&solver.op));
-    const fairsmw_status status = fairsmw__solve(&solver);
-    FAIRSMW__TRY(status);
-    if (status == FAIRSMW_FALLS_SHORT) job->report.flags |= FAIRSMW_SHORT_OF_CONVERGENCE;
-    fairsmw__write_embedding(&solver, H, row_step, column_step);
-    for (int32_t j = 0; eigenvalues && j < job->k; j++)
-        eigenvalues[j] = fairsmw__method_eigenvalue(&solver, j);
-    job->arena.used = mark;
     return FAIRSMW_OK;
 }
 
@@ -4842,36 +5230,86 @@ size_t fairsmw_edges_buffer_size(int32_t n, size_t edge_count) {
     return fairsmw__measured(&job.arena);
 }
 
+/* Checks the sizes, and measures the memory that they need. */
+static fairsmw_status fairsmw__adopt_shape(fairsmw__job *job, int32_t n, int32_t dimensions,
+                                           int32_t nearest, fairsmw__cloud *cloud,
+                                           fairsmw__builder *builder) {
+    const int32_t categories = job->options.categories;
+    if (dimensions < 1 || nearest < 1)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                            "dimensions is %d and nearest is %d, but both must be at least 1",
+                            dimensions, nearest);
+    if (categories < 0 || categories > dimensions)
+        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                            "options.categories is %d, but must be from 0 to the %d dimensions",
+                            categories, dimensions);
+    /* A search is worth threads as soon as a graph of this many entries. */
+    FAIRSMW__TRY(fairsmw__adopt_size(job, n, fairsmw__times((size_t)n, FAIRSMW__LEAF)));
+    job->options.approximate = job->options.approximate != 0;
+    job->options.connect = job->options.connect != 0;
+    FAIRSMW__ZERO(cloud, 1);
+    cloud->job = job;
+    cloud->n = n;
+    cloud->dimensions = dimensions;
+    cloud->numbers = dimensions - categories;
+    cloud->nearest = FAIRSMW__MIN(nearest, n - 1);
+    for (cloud->leaves = 1; cloud->leaves <= (n - 1) / FAIRSMW__LEAF;) cloud->leaves *= 2;
+    fairsmw__cloud_layout(&job->arena, cloud, builder);
+    return FAIRSMW_OK;
+}
+
+/* Checks the points, and finds the largest power of two that keeps their distances finite. */
+static fairsmw_status fairsmw__adopt_points(fairsmw__cloud *c, const fairsmw_real *points) {
+    const size_t dimensions = (size_t)c->dimensions;
+    const fairsmw_real limit = fairsmw__sqrt(FAIRSMW__HUGE / 64 / FAIRSMW__REAL(dimensions));
+    fairsmw_real largest = c->numbers < c->dimensions ? 1 : 8 * limit / FAIRSMW__HUGE;
+    for (size_t e = 0; e < (size_t)c->n * dimensions; e++) {
+        if (!fairsmw__is_finite(points + e))
+            return fairsmw__say(c->job, FAIRSMW_ERROR_ARGUMENT,
+                                "coordinate %z of point %z is not finite", e % dimensions,
+                                e / dimensions);
+        largest = FAIRSMW__MAX(largest, fairsmw__abs(points[e]));
+    }
+    int exponent;
+    FAIRSMW__MATH(frexp)(limit / largest, &exponent);
+    c->scale = FAIRSMW__MATH(ldexp)(1, exponent - 1);
+    c->points = points;
+    return FAIRSMW_OK;
+}
+
 fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions, const fairsmw_real *points,
                                          int32_t nearest, const fairsmw_options *options,
                                          fairsmw_graph *graph, fairsmw_report *report) {
     fairsmw__job job;
-    fairsmw__finder finder;
-    FAIRSMW__ZERO(&finder, 1);
+    fairsmw__cloud cloud;
+    fairsmw__builder builder;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, graph, "graph");
     if (!status) status = fairsmw__require(&job, points, "points");
-    if (!status) status = fairsmw__adopt_points(&job, &finder, n, dimensions, nearest);
+    if (!status) status = fairsmw__adopt_shape(&job, n, dimensions, nearest, &cloud, &builder);
+    if (!status) status = fairsmw__open_graph_buffer(&job);
     if (!status) {
-        fairsmw__finder_layout(&job, &finder);
-        status = fairsmw__open_graph_buffer(&job);
+        fairsmw__cloud_layout(&job.arena, &cloud, &builder);
+        builder.edge_count = 0;
+        status = fairsmw__adopt_points(&cloud, points);
     }
-    if (!status) {
-        fairsmw__finder_layout(&job, &finder);
-        status = fairsmw__join_nearest(&finder, points);
-    }
-    if (!status) status = fairsmw__build(&finder.builder, graph);
+    if (!status) status = fairsmw__join_nearest(&job, &cloud, &builder.edge_count);
+    if (!status) status = fairsmw__build(&builder, graph);
     return fairsmw__end(&job, status, report);
 }
 
-size_t fairsmw_points_buffer_size(int32_t n, int32_t dimensions, int32_t nearest) {
+size_t fairsmw_search_buffer_size(int32_t n, int32_t dimensions, int32_t nearest,
+                                  const fairsmw_options *options) {
     fairsmw__job job;
-    fairsmw__finder finder;
-    FAIRSMW__ZERO(&finder, 1);
-    if (fairsmw__begin(&job, NULL) || fairsmw__adopt_points(&job, &finder, n, dimensions, nearest))
-        return 0;
-    fairsmw__finder_layout(&job, &finder);
+    fairsmw__cloud cloud;
+    fairsmw__builder builder;
+    if (fairsmw__begin(&job, options)) return 0;
+    if (fairsmw__adopt_shape(&job, n, dimensions, nearest, &cloud, &builder)) return 0;
     return fairsmw__measured(&job.arena);
+}
+
+size_t fairsmw_points_buffer_size(int32_t n, int32_t dimensions, int32_t nearest) {
+    return fairsmw_search_buffer_size(n, dimensions, nearest, NULL);
 }
 
 void fairsmw_graph_free(fairsmw_graph *graph) {
