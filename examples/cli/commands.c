@@ -49,7 +49,8 @@ static void warn_about_input(const settings *s, const dataset *d) {
         warn(graph, "there are no edges, so only the floors can shape the clusters");
     else if (d->isolated > 0 && s->command == CLUSTER)
         warn(graph,
-             "%d of the %d nodes ha%s no edge, and so no natural cluster; --largest-component "
+             "%d of the %d nodes ha%s no edge to another, and so no natural cluster; "
+             "--largest-component "
              "leaves such nodes out",
              (int)d->isolated, (int)d->graph.n, d->isolated > 1 ? "ve" : "s");
 }

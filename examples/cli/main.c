@@ -1,12 +1,14 @@
-/* The fairsmw command. A run goes through these files:
+/* The fairsmw command. A run goes through these files and folders:
 
-   settings.c, option_table.c    the command line
-   source.c, encoding.c          a file's bytes to text
-   rows.c, sheet.c               text to cells, and cells to a header and ids
-   population.c, table.c         the nodes with their groups; a table's rows as points
-   edges.c and the four formats  the graph, with finder.c matching its ids to the nodes
-   dataset.c, commands.c         the calls into fairsmw.h
-   labels.c, summary.c, json.c, page.c   what comes out, through output.c */
+   settings.c, option_table.c  the command line
+   read/                       a file's bytes to text, rows and a header; the nodes with their
+                               groups; a table's rows as points; labels; dataset.c joins them
+   formats/                    the graph in each format, and what its weights mean
+   commands.c, generate.c      the calls into fairsmw.h
+   write/                      the summary, the report and the page, through output.c
+
+   They rest on text/ (names, numbers, dates, Unicode) and system/ (memory, messages, threads and
+   whatever differs between platforms). */
 #include "commands.h"
 #include "system/platform.h"
 #include "system/pool.h"

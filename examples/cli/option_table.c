@@ -50,15 +50,21 @@ const option option_table[] = {
     {CHOICE, READERS, AT(header), "--header", NULL, "auto|yes|no",
      "whether GROUPS or TABLE names its columns", 0, 0},
     {TEXT, READERS, AT(unknown), "--unknown", NULL, "WORD[,...]",
-     "what means unknown, beside an empty cell (NA,Unknown)", 0, 0},
+     "what means unknown, as an empty cell does\n(NA,Unknown,?)", 0, 0},
 
     {HEADING, READERS, 0, "Graphs", NULL, NULL, NULL, 0, 0},
-    {CHOICE, READERS, AT(format), "--format", NULL, "auto|edges|matrix|mtx|metis",
-     "edge list, square matrix, Matrix Market or METIS", 0, 0},
-    {TEXT, READERS, AT(edge_columns), "--edge-columns", NULL, "COLUMN,COLUMN",
-     "the two ends of each edge", 0, 0},
+    {CHOICE, READERS, AT(format), "--format", NULL, "auto|edges|matrix|mtx|metis|adjacency",
+     "GraphML, GEXF, GML and Pajek need no word here", 0, 0},
+    {TEXT, READERS, AT(edge_columns), "--edge-columns", NULL, "COLUMN,COLUMN[,...]",
+     "the two ends of each edge, or a node and each\nneighbour that it names", 0, 0},
+    {CHOICE, READERS, AT(edge_header), "--edge-header", NULL, "auto|yes|no",
+     "whether an edge list names its columns", 0, 0},
     {TEXT, READERS, AT(weight_column), "--weight-column", NULL, "COLUMN",
      "or none, for an unweighted graph", 0, 0},
+    {CHOICE, READERS, AT(weights), "--weights", NULL, "auto|similarity|distance|laplacian",
+     "what the numbers mean (similarity)", 0, 0},
+    {CHOICE, READERS, AT(repeats), "--repeats", NULL, "auto|max|sum",
+     "the weight of a pair listed several times (max)", 0, 0},
     {CHOICE, READERS, AT(count_from), "--count-from", NULL, "auto|0|1",
      "GRAPH numbers the nodes of GROUPS from this", 0, 0},
     {CHOICE, READERS, AT(unlisted), "--unlisted", NULL, "error|unknown|drop",
@@ -70,11 +76,13 @@ const option option_table[] = {
     {TEXT, READERS, AT(table), "--table", NULL, "TABLE",
      "rows to cluster, in place of GRAPH and GROUPS", 0, 0},
     {INTEGER, READERS, AT(neighbors), "--neighbors", NULL, "N",
-     "join each row to its N nearest (10)", 1, 10000},
+     "join each row to its N nearest (10), or each node\nunder --weights distance", 1, 10000},
     {TEXT, READERS, AT(ignore_column), "--ignore-column", NULL, "COLUMN[,...]",
      "leave these out of the distance", 0, 0},
     {TEXT, READERS, AT(categorical), "--categorical", NULL, "COLUMN[,...]",
      "read these as words, even if they hold numbers", 0, 0},
+    {CHOICE, READERS, AT(dates), "--dates", NULL, "auto|day-first|month-first",
+     "how to read 01/02/2024", 0, 0},
 
     {HEADING, READERS, 0, "Any input (- is standard input)", NULL, NULL, NULL, 0, 0},
     {CHOICE, READERS, AT(delimiter), "--delimiter", NULL, "auto|tab|semicolon|comma|bar|space",
@@ -123,12 +131,15 @@ void put_help(buffer *out, command which) {
     put(out, "fairsmw splits a graph or a table into clusters that each mirror the whole.\n\n");
     if (shown & CLUSTER)
         put(out, "  fairsmw cluster GRAPH GROUPS -k K [options]\n"
+                 "  fairsmw cluster GRAPH --group-column ATTRIBUTE -k K [options]\n"
                  "  fairsmw cluster --table TABLE --group-column COLUMN -k K [options]\n");
     if (shown & AUDIT)
         put(out, "  fairsmw audit GRAPH GROUPS LABELS [options]\n"
+                 "  fairsmw audit GRAPH --group-column ATTRIBUTE LABELS [options]\n"
                  "  fairsmw audit --table TABLE --group-column COLUMN LABELS [options]\n");
     if (shown & GENERATE) put(out, "  fairsmw generate GRAPH GROUPS [TRUTH] [options]\n");
-    put(out, "\nGRAPH is an edge list or a matrix, and GROUPS gives each node's id and group.\n");
+    put(out, "\nGRAPH is an edge list or a matrix, and GROUPS gives each node's id and group.\n"
+             "A GRAPH in GraphML, GEXF or GML may carry the groups as an attribute.\n");
     if (shown & AUDIT) put(out, "audit judges anyone's LABELS (id and cluster) by the floors.\n");
     if (shown & GENERATE) put(out, "generate writes a random graph whose clusters are known.\n");
     for (size_t i = 0; i < option_count; i++) {

@@ -15,7 +15,7 @@
 enum { MAX_FILES = 3 };
 
 settings default_settings(void) {
-    return (settings){.unknown = "NA,Unknown",
+    return (settings){.unknown = "NA,Unknown,?",
                       .neighbors = 10,
                       .effort = 2,
                       .max_products = 1000000,
@@ -133,20 +133,33 @@ static int take_option(settings *s, const char *argument, const char *following)
     return 2;
 }
 
+void refuse_file_count(const settings *s, int count) {
+    const int audits = s->command == AUDIT;
+    const int lacks_groups = !s->table && s->command != GENERATE && count == 1 + audits;
+    const char *expected = audits ? "GRAPH, GROUPS and LABELS" : "GRAPH and GROUPS";
+    if (s->table) expected = audits ? "LABELS beside --table" : "no file beside --table";
+    fail_usage("%s takes %s, but got %d file%s%s", command_word(s->command), expected, count,
+               plural((size_t)count),
+               lacks_groups ? "; for a table of rows, give --table, and for a GraphML, GEXF or GML "
+                              "file, the nodes' attribute as --group-column"
+                            : "");
+}
+
+/* Only its content can tell for sure. */
+static int may_carry_groups(const settings *s, const char *path) {
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    return s->command != GENERATE &&
+           (s->group_column || (dot && is_among(span_of(dot), ".graphml,.gexf,.gml,.xml,.paj")));
+}
+
 static void assign_files(settings *s, const char **files, int count) {
-    const int for_data = s->table ? 0 : 2, needed = for_data + (s->command == AUDIT);
-    if (count < needed || count > needed + (s->command == GENERATE)) {
-        const char *expected =
-            s->command == AUDIT ? "GRAPH, GROUPS and LABELS" : "GRAPH and GROUPS";
-        if (s->table) expected = s->command == AUDIT ? "LABELS" : "no file";
-        const int may_be_table = !s->table && s->command != GENERATE && count == needed - 1;
-        fail_usage("%s takes %s%s, but got %d file%s%s", command_word(s->command), expected,
-                   s->table ? " beside --table" : "", count, plural((size_t)count),
-                   may_be_table ? "; for a table of rows, give --table" : "");
-    }
-    s->graph = s->table ? NULL : files[0];
-    s->groups = s->table ? NULL : files[1];
-    if (s->command == AUDIT) s->labels = files[for_data];
+    const int for_labels = s->command == AUDIT;
+    const int stands_alone = count == 1 + for_labels && may_carry_groups(s, files[0]);
+    const int for_data = s->table ? 0 : stands_alone ? 1 : 2, needed = for_data + for_labels;
+    if (count < needed || count > needed + (s->command == GENERATE)) refuse_file_count(s, count);
+    s->graph = for_data > 0 ? files[0] : NULL;
+    s->groups = for_data > 1 ? files[1] : NULL;
+    if (for_labels) s->labels = files[for_data];
     if (s->command == GENERATE) s->truth = files[2];
 }
 
@@ -175,16 +188,19 @@ static void check_files(const settings *s) {
 }
 
 static void check_combinations(const settings *s) {
-    const int graph_options =
-        s->format || s->edge_columns || s->weight_column || s->count_from || s->unlisted;
-    const int table_options =
-        s->ignore_column || s->categorical || s->neighbors != default_settings().neighbors;
+    const int graph_options = s->format || s->edge_columns || s->edge_header || s->weight_column ||
+                              s->weights || s->repeats || s->count_from || s->unlisted;
+    const int table_options = s->ignore_column || s->categorical || s->dates;
+    const int sets_neighbors = s->neighbors != default_settings().neighbors;
     if (s->command == CLUSTER && !s->k) fail_usage("cluster needs -k, the number of clusters");
     if (s->table && graph_options)
-        fail_usage("--format, --edge-columns, --weight-column, --count-from and --unlisted are for "
-                   "graphs, not for --table");
-    if (!s->table && table_options)
-        fail_usage("--neighbors, --ignore-column and --categorical need --table");
+        fail_usage("--format, --edge-columns, --edge-header, --weight-column, --weights, "
+                   "--repeats, --count-from and --unlisted are for graphs, not for --table");
+    if (!s->table && (table_options || (sets_neighbors && s->weights != WEIGHTS_DISTANCE)))
+        fail_usage("--neighbors, --ignore-column, --categorical and --dates need --table; the "
+                   "first also goes with --weights distance");
+    if (s->weights == WEIGHTS_DISTANCE && s->weight_column && !strcmp(s->weight_column, "none"))
+        fail_usage("--weights distance needs the weights that --weight-column none leaves out");
 }
 
 static void complete(settings *s) {

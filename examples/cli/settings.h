@@ -2,7 +2,7 @@
 #ifndef SETTINGS_H
 #define SETTINGS_H
 
-#include "system/storage.h"
+#include "system/messages.h"
 
 enum { MAX_NODES = 1000000000, MAX_CLUSTERS = 10000, MAX_COLUMNS = 1000000, MAX_FEATURES = 10000 };
 
@@ -10,10 +10,12 @@ typedef enum command { CLUSTER = 1, AUDIT = 2, GENERATE = 4 } command;
 
 /* Each choice is stored as its position among the option's words. */
 enum { AUTO };
-enum { FORMAT_EDGES = 1, FORMAT_MATRIX, FORMAT_MTX, FORMAT_METIS };
+enum { FORMAT_EDGES = 1, FORMAT_MATRIX, FORMAT_MTX, FORMAT_METIS, FORMAT_ADJACENCY };
 enum { HEADER_YES = 1, HEADER_NO };
 enum { DECIMAL_POINT = 1, DECIMAL_COMMA };
 enum { FROM_ZERO = 1, FROM_ONE };
+enum { REPEATS_MAX = 1, REPEATS_SUM };
+enum { WEIGHTS_SIMILARITY = 1, WEIGHTS_DISTANCE, WEIGHTS_LAPLACIAN };
 enum { UNLISTED_ERROR, UNLISTED_UNKNOWN, UNLISTED_DROP };
 
 typedef struct settings {
@@ -25,6 +27,8 @@ typedef struct settings {
     int quiet;
 
     int format, delimiter, decimal, header, count_from, unlisted, largest_component, neighbors;
+    int edge_header, repeats, weights;
+    int dates; /* AUTO, DAY_FIRST or MONTH_FIRST */
     const char *group_column, *id_column, *label_column, *ignore_column, *categorical;
     const char *edge_columns, *weight_column, *unknown;
 
@@ -43,6 +47,9 @@ settings default_settings(void);
 
 /* Fails with a usage error on anything it cannot take. */
 settings parse_arguments(int argc, char **argv);
+
+/* For when there is no GROUPS, and GRAPH does not carry them either. */
+NO_RETURN void refuse_file_count(const settings *s, int count);
 
 /* The word for a choice, such as "sym" for "--method" and 0. */
 span choice_word(const char *option_name, int choice);

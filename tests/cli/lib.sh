@@ -26,6 +26,22 @@ needs_data() {
     [ -d "${FAIRSMW_DATA:-}" ] || skip "FAIRSMW_DATA is not set"
 }
 
+# in_python 'MODULE,...' SCRIPT ARGUMENT... runs one of this folder's scripts.
+in_python() {
+    python=${PYTHON:-/usr/bin/python3}
+    "$python" -c "import $1" 2>/dev/null || skip "$python cannot import $1"
+    script=$FAIRSMW_ROOT/tests/cli/$2
+    shift 2
+    check "$script $*" "$python" -B "$script" "$@"
+}
+
+# lines FILE LINE...
+lines() {
+    file=$1
+    shift
+    printf '%s\n' "$@" >"$file"
+}
+
 # exits STATUS ARGUMENT... leaves what the command prints in the files out and err.
 exits() {
     wanted=$1
@@ -100,6 +116,25 @@ reference() {
 reads_alike() {
     clusters "$@"
     check "$* is read otherwise" cmp -s result expected
+}
+
+# Four nodes in two groups, as the file four.
+four() { lines four id,group 1,a 2,b 3,a 4,b; }
+
+# counts 'NODES EDGES' ARGUMENT... clusters, with no floor to fall short of.
+counts() {
+    sizes=$1
+    shift
+    clusters "$@" --proportionality off
+    equal "$(reported nodes) $(reported edges)" "$sizes"
+}
+
+# weighs TOTAL ARGUMENT... leaves all in one cluster, and checks the sum of the edges' weights.
+weighs() {
+    total=$1
+    shift
+    exits 0 cluster "$@" -k 1 --report report.json
+    near "$(reported cluster_volumes) / 2" "$total" "1e-12 * $total"
 }
 
 # refuses TEXT ARGUMENT... clusters, and must fail with that text and print no labels.

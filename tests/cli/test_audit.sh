@@ -64,4 +64,33 @@ test_bad_labels() {
     try 'print i ",NA"' "no node has a cluster"
 }
 
+test_labels_without_ids_follow_the_numbers_of_the_graph() {
+    lines people id,group 1,a 3,b 2,a 4,b
+    lines graph '4 3' 2 '1 3' '2 4' 3
+    lines parts 0 0 1 1
+    exits 3 audit graph people parts --report report.json
+    equal "$(reported group_counts), $(reported cluster_cuts)" "2 0 0 2, 1 1"
+    says "line i for the graph's node i"
+    lacks err "the labels have no ids"
+    lines matrix '%%MatrixMarket matrix coordinate pattern symmetric' '4 4 3' '2 1' '3 2' '4 3'
+    exits 3 audit matrix people parts
+    says "warning: parts: the labels have no ids, and are taken in the order of the graph's nodes"
+    lines list 1,2 2,3 3,4
+    exits 0 audit list people parts
+    says "warning: parts: the labels have no ids, and are taken in the order of people"
+    cp parts graph.part.2
+    exits 3 audit list people graph.part.2
+    lines fewer id,group 4,b 1,a 3,b
+    exits 3 audit graph fewer parts --format metis --unlisted drop --report report.json
+    equal "$(reported group_counts)" "1 0 0 2"
+}
+
+test_full_width_formulas_are_made_safe_and_come_back() {
+    lines people id,group ＝1,a ＋2,b －3,a ＠4,b
+    lines graph ＝1,＋2 －3,＠4
+    exits 0 cluster graph people -k 2 -o labels
+    has labels "'＝1," "'＋2," "'－3," "'＠4,"
+    exits 0 audit graph people labels
+}
+
 run_tests

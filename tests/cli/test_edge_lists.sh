@@ -190,4 +190,108 @@ test_other_formats_are_named() {
     refuses "give GRAPH first" groups.csv edges.csv
 }
 
+test_nested_dictionaries() {
+    four
+    lines graph "1 2 {'meta': {'weight': 9}, 'weight': 2}" "2 3 {'meta': {'weight': 9}}" \
+        "3 4 {'a': \"it's }, 'weight': 7 # {\", 'b': [1, {'c': (2, 3)}], 'weight': '0.5'} # seen" \
+        "1 4 {'size': '5 \"', 'weight': Decimal('0.25')}"
+    weighs 3.75 graph four
+    no_warning
+    lines quoted source,target,data "1,2,\"{'meta': {'weight': 9}, 'weight': 2}\"" '3,4,{"weight": 3}'
+    weighs 5 quoted four
+    lines nested "1 2 {'meta': {'cost': 9}}"
+    refuses "no edge has that key" nested four --weight-column cost
+    lines open "1 2 {'weight': 2}" "3 4 {'weight': 2"
+    refuses "open:2: the dictionary" open four
+}
+
+test_tabs_and_spaces_mixed() {
+    sample
+    reference edges.csv groups.csv
+    for rows in 'print a " " b "\t" w "\t" 1095183096 + NR' 'print a "\t" b " " w' \
+        'print a "\t" b "\t" w " " 1095183096 + NR'; do
+        { echo '% sym positive' && edges "$rows"; } >mixed
+        reads_alike mixed groups.csv
+        no_warning
+    done
+}
+
+test_rows_that_name_several_friends() {
+    four
+    for header in student,friend1,friend2 'id,Choice 1,Choice 2' 'who,best friend,second friend' \
+        pupil,friend_a,friend_b; do
+        lines survey "$header" 1,2,3 2,1,4 3,4,1 4,3,2
+        weighs 4 survey four
+        says "an adjacency list of 4 rows"
+        no_warning
+    done
+    lines both name,sex,age,friend1,friend2,friend3 Ann,F,9,Bo,Cy, Bo,M,9,Ann,NA, Cy,F,8,Di,, Di,M,9,,,
+    counts "4 3" both both --group-column sex
+    says "1 of them with no neighbour"
+    no_warning
+    lines bare Ann,Bo,Cy Bo,Ann,Di Cy,Di,Ann Di,Cy,Bo
+    counts "4 4" bare both --group-column sex
+    lines chosen who,age,x,y 1,9,2,3 2,9,1,4
+    counts "4 3" chosen four --edge-columns who,x,y
+    lines weighted a,b,cost 1,2,3 2,3,4 3,4,1 4,1,2
+    weighs 10 weighted four
+}
+
+test_adjacency_list_is_named_and_read_on_request() {
+    sample
+    reference plain.csv groups.csv
+    for first in i 'i ":"'; do
+        nodes "s = $first"'; for (j = i; j <= 12; j++) if (W[i, j]) s = s " " j; print s' >list
+        refuses "this looks like an adjacency list" list groups.csv
+        reads_alike list groups.csv --format adjacency
+    done
+}
+
+test_ends_are_found_by_their_ids() {
+    sample
+    reference plain.csv groups.csv
+    role='(a % 2 ? "F" : "M") "\t" (b % 2 ? "F" : "M")'
+    for rows in 'print 20 * NR "\t" a "\t" b "\t" '"$role" 'print 1400000000 + NR, a, b' \
+        'print "2024-03-01,09:" 10 + NR "," a "," b' 'print 100 * NR, a, b, 1, 2' 'print a, "knows", b' \
+        'if (NR == 1) print "time,i,j"; print NR % 12 + 1 "," a "," b'; do
+        edges "$rows" >contacts
+        reads_alike contacts groups.csv
+        says "hold the ids of groups.csv"
+        no_warning
+    done
+    edges 'print a + 100, b, 1 + NR % 2' >strangers
+    refuses "node '101' is not in groups.csv" strangers groups.csv
+}
+
+test_ids_that_hold_spaces() {
+    lines people 'Ann Lee,a' 'Ben Ng,b' Cy,a 'Di van Dam,b'
+    for row in 'Ann Lee Ben Ng' 'Cy Di van Dam 2'; do
+        lines graph "$row" "$row"
+        refuses "holds spaces, which also split this file's cells" graph people
+    done
+    lines graph '"Ann Lee" "Ben Ng"' 'Cy "Di van Dam"'
+    counts "4 2" graph people
+}
+
+test_formats_that_are_not_read_are_named() {
+    four
+    named() {
+        format=$1
+        shift
+        lines graph "$@"
+        refuses "this looks like $format" graph four
+    }
+    named "Graphviz's DOT" '/* by igraph */' 'graph {' '1 -- 2;' '}'
+    named "Graphviz's DOT" '// ties' 'strict digraph "my ties"' '{ 1 -> 2 }'
+    named "Graphviz's DOT" 'graph G{1--2}'
+    named LGL '# 1' '2 1.5' 3 '# 2' 4
+    named LGL '# 1' '2 3' '# 3' '4 1'
+    named "LEDA's" '#header' LEDA.GRAPH void void -2 4
+    named "DIMACS's" 'c a ring' 'p edge 4 2' 'e 1 2' 'e 3 4'
+    named "UCINET's" 'dl n=4 format=edgelist1' data: '1 2'
+    named "NetworkX's multiline" '# GMT' '1 2' '2 {}' '3 {}'
+    named JSON '{"nodes": [], "links": []}'
+    named "a web page" '<!DOCTYPE html>' '<html lang=en>'
+}
+
 run_tests

@@ -183,4 +183,60 @@ test_format_settles_an_ambiguous_layout() {
     says "a matrix of 3 by 3, labelled"
 }
 
+test_matrix_market_from_scipy_and_fortran() {
+    sample
+    reference edges.csv groups.csv
+    { echo "$banner coordinate real symmetric" && echo 12 12 18; } >fortran
+    edges 'printf "%d %d %.8E\n", b, a, w' | tr E D >>fortran
+    reads_alike fortran groups.csv
+    reference plain.csv groups.csv
+    { echo "$banner coordinate unsigned-integer symmetric" && echo 12 12 18; } >unsigned
+    edges 'print b, a, 1' >>unsigned
+    reads_alike unsigned groups.csv
+}
+
+test_metis_headers_that_graphchk_accepts() {
+    four
+    lines path '4 3 010 0' '1 2' '1 1 3' '1 2 4' '1 3'
+    counts "4 3" path four
+    says "a METIS graph"
+    lines ring '4 4 % ring' '2 4' '1 3 % the second' '2 4' '1 3'
+    counts "4 4" ring four
+    says "a METIS graph"
+}
+
+test_matrix_of_truths() {
+    sample
+    reference plain.csv groups.csv
+    for words in True/False TRUE/FALSE T/F yes/no; do
+        rows , '""' | sed "s|[0-9.]*[1-9][0-9.]*|${words%/*}|g; s|0|${words#*/}|g" >bare
+        reads_alike bare groups.csv
+        no_warning
+        { echo ,1,2,3,4,5,6,7,8,9,10,11,12 && awk '{ print NR "," $0 }' bare; } >framed
+        reads_alike framed groups.csv
+    done
+    four
+    lines small False,True,False,False True,False,True,False False,True,False,True False,False,True,False
+    counts "4 3" small four
+}
+
+test_columns_in_another_order() {
+    lines three 1,x 2,y 3,x
+    for top in ,3,1,2 id,3,1,2 3,1,2 0,3,1,2; do
+        lines matrix $top 1,0,0,5 2,2,5,0 3,0,0,2
+        weighs 7 matrix three
+        equal "$(reported edges)" 2
+        no_warning
+    done
+    sample
+    reference edges.csv groups.csv
+    rows , '""' | awk -F, '{ s = $12; for (j = 1; j < 12; j++) s = s "," $j; print s }' >turned
+    { echo 12,1,2,3,4,5,6,7,8,9,10,11 && cat turned; } >above
+    reads_alike above groups.csv
+    says "the rows are taken in the order of groups.csv"
+    rows , 'i ","' | sort -r >beside
+    reads_alike beside groups.csv
+    no_warning
+}
+
 run_tests

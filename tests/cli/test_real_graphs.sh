@@ -76,4 +76,61 @@ test_lastfm_as_published() {
     no_warning
 }
 
+table_as_published() {
+    needs_data
+    table=$1
+    shift
+    exits 0 audit --table "$published/$table" labels --neighbors 1 --report report.json "$@"
+    no_warning
+}
+
+# one_cluster ROWS writes labels for them, so that an audit reads the table and solves nothing.
+one_cluster() { awk -v n="$1" 'BEGIN { while (n--) print 0 }' >labels; }
+
+test_adult_as_published() {
+    one_cluster 32561
+    table_as_published adult.data --group-column 10,9 --ignore-column 1,3,4,5,6,8,11,12,13,15
+    equal "$(reported nodes)" 32561
+    has report.json '"Female / Black"'
+    says "no header" "column 2: 8 words, one-hot; 1836 missing" "column 14: 41 words, one-hot; 583 missing"
+}
+
+test_students_as_published() {
+    one_cluster 395
+    for options in '--group-column sex' '--group-column 2' '--group-column 2 --header yes'; do
+        table_as_published student-mat.csv $options
+        equal "$(reported nodes) $(reported group_sizes)" "395 208 187"
+        says "header on line 1" "'G1': numbers" "'paid': 2 words"
+    done
+}
+
+test_dutch_as_published() {
+    one_cluster 60420
+    table_as_published dutch.csv --group-column sex
+    equal "$(reported nodes) $(reported group_names)" '60420 "female" "male"'
+}
+
+test_football_as_published() {
+    needs_data
+    exits 0 cluster "$published/football.gml" --group-column value -k 4 --proportionality off -o labels
+    says "115 nodes, 613 edges, 12 groups"
+    no_warning
+    exits 3 audit "$published/football.gml" labels
+    says "115 nodes, 613 edges, 12 groups"
+    reference "$published/football.gml" --group-column value --proportionality off
+    reads_alike "$published/football.net" "$published/football.gml" --proportionality off
+    says "115 nodes, 613 edges, 12 groups"
+    no_warning
+}
+
+test_hospital_as_published() {
+    needs_data
+    contacts=$published/detailed_list_of_contacts_Hospital.dat
+    tr -d '\r' <"$contacts" | awk '{ print $2 "," $4; print $3 "," $5 }' | sort -u >roles
+    weighs 1139 "$contacts" roles
+    says "75 nodes, 1139 edges, 4 groups" "31285 of the 32424 edges listed repeat a pair"
+    no_warning
+    weighs 32424 "$contacts" roles --repeats sum
+}
+
 run_tests

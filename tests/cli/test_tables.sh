@@ -114,4 +114,83 @@ test_bad_tables() {
     refuses "ragged.csv:11:" --table ragged.csv --group-column sex
 }
 
+test_ids_stay_out_even_if_they_repeat() {
+    table sex,x,y 'print g "," x "," y' >rows.csv
+    reference_table rows.csv
+    for title in id_student uid ID_number EmployeeNumber patient_nbr userid 'Case No.' id student; do
+        table "$title,sex,x,y" 'print 1000 + i * 7 % 20 "," g "," x "," y' >repeats.csv
+        table_reads_alike repeats.csv
+        says "column 1 '$title': ids, left out of the distance" "ids from the row numbers"
+        table "sex,x,y,$title" 'print g "," x "," y "," 1000 + i * 7 % 61' >unique.csv
+        table_reads_alike unique.csv
+        says "ids from column 4"
+    done
+    for title in number_of_visits NumberOfStudents paid valid has_id; do
+        table "sex,x,$title" 'print g "," x "," ("'$title'" == "has_id" ? y % 2 : y)' >measured.csv
+        clusters_table measured.csv
+        says "column 3 '$title': numbers"
+    done
+}
+
+test_id_that_repeats_only_far_down() {
+    awk 'BEGIN { print "user_id,sex,x"; for (i = 0; i < 1500; i++) print i % 1400 "," i % 2 "," i }' >rows.csv
+    exits 0 cluster --table rows.csv --group-column sex -k 1
+    says "rows.csv:1402: column 1 'user_id' repeats or is empty in 100 rows" "'user_id': ids, left out"
+    equal "$(tail -n 1 out)" 1499,0
+    refuses "the id '0' comes twice" --table rows.csv --group-column sex --id-column user_id
+}
+
+test_question_mark_is_missing() {
+    table sex,x,job 'print (i == 9 ? "" : g) "," x "," (i % 7 ? "job" c : "")' >empty.csv
+    reference_table empty.csv
+    for gap in '?' ' ?' N/A null; do
+        table sex,x,job 'print (i == 9 ? "?" : g) "," x "," (i % 7 ? "job" c : "'"$gap"'")' >gaps.csv
+        table_reads_alike gaps.csv
+        says "3 words, one-hot; 9 missing" "1 node of unknown group: 1 '?'"
+        no_warning
+    done
+    table sex,x,pain 'print g "," x "," (c ? "level" c : "None")' >answers.csv
+    clusters_table answers.csv
+    says "3 words, one-hot"
+    table sex,x,y 'print g "," x "," (i < 3 ? -99 : y)' >coded.csv
+    clusters_table coded.csv --unknown -99
+    says "column 3 'y': numbers, standardised; 3 missing"
+}
+
+# dated AWK writes the sample with a day d of month m in 2024, which is day n since 1970.
+dated() {
+    table when,sex,x 'm = 1 + i % 4; d = 1 + int(i / 4) * 2 - (i > 55); split("0 31 60 91", before, " ")
+        split("January February March April", month, " "); n = 19722 + before[m] + d
+        '"$1"'; print "," g "," x' >dated.csv
+}
+
+test_dates_are_numbers() {
+    dated 'printf "%d", n'
+    reference_table dated.csv
+    for format in '"2024-%02d-%02d", m, d' '"%d/%d/2024", d, m' '"%02d/%02d/24", m, d' \
+        '"%02d.%02d.2024", d, m' '"%d %.3s 2024", d, month[m]' '"\"%s %d, 2024\"", month[m], d' \
+        '"%02d-%.3s-24", d, month[m]' '"2024/%d/%d 12:00 AM", m, d' \
+        '"2024-%02d-%02dT%02d:00:00+%02d:00", m, d, y, y'; do
+        dated "printf $format"
+        table_reads_alike dated.csv
+        says "column 1 'when': dates"
+        no_warning
+    done
+}
+
+test_dates_in_doubt() {
+    table when,sex 'print 1 + c "/" 1 + y % 12 "/2024," g' >doubtful.csv
+    table when,sex 'print "2024-" 1 + c "-" 1 + y % 12 "," g' >plain.csv
+    clusters_table doubtful.csv
+    says "warning: doubtful.csv:3: '2/6/2024' can be read in two ways" --dates
+    reference_table plain.csv
+    table_reads_alike doubtful.csv --dates month-first
+    no_warning
+    lines both.csv when,sex 13/01/2024,F 14/01/2024,M 01/15/2024,F
+    refuses "both.csv:4: the date '01/15/2024'" --table both.csv --group-column sex
+    lines slip.csv when,sex 2023-02-27,F 2023-02-28,M 2023-02-29,F 2024-02-29,M
+    clusters_table slip.csv
+    says "holds dates, so '2023-02-29' counts as missing"
+}
+
 run_tests

@@ -1,6 +1,7 @@
 #include "dataset.h"
 
-#include "edges.h"
+#include "formats/network.h"
+#include "formats/weights.h"
 #include "system/platform.h"
 #include "system/pool.h"
 #include "table.h"
@@ -42,7 +43,8 @@ static void count_edges(dataset *d) {
     size_t loops = 0;
     d->isolated = 0;
     for (int32_t i = 0; i < g->n; i++) {
-        d->isolated += g->offsets[i] == g->offsets[i + 1];
+        const size_t first = g->offsets[i], degree = g->offsets[i + 1] - first;
+        d->isolated += degree == 0 || (degree == 1 && g->neighbors[first] == i);
         for (size_t e = g->offsets[i]; e < g->offsets[i + 1]; e++) loops += g->neighbors[e] == i;
     }
     d->edge_count = (g->offsets[g->n] + loops) / 2;
@@ -81,38 +83,10 @@ static uint32_t build_graph(dataset *d, int32_t n, const edge_list *edges, const
     return report.flags;
 }
 
-/* The builder sorts each row. */
-static double weight_between(const fairsmw_graph *g, int32_t from, int32_t to) {
-    size_t low = g->offsets[from], high = g->offsets[from + 1];
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (g->neighbors[middle] == to) return g->weights ? g->weights[middle] : 1;
-        if (g->neighbors[middle] < to)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return 0;
-}
-
-static void warn_of_two_weights(const dataset *d, const edge_list *edges, const char *file_name) {
-    for (size_t e = 0; edges->weights && e < edges->count; e++) {
-        const int32_t from = edges->ends[2 * e], to = edges->ends[2 * e + 1];
-        const double kept = weight_between(&d->graph, from, to);
-        if (edges->weights[e] == 0 || edges->weights[e] == kept) continue;
-        warn((place){file_name, 0},
-             "the edge between %s and %s has the weights %g and %g, and the larger is kept for any "
-             "such pair; list each pair once to choose otherwise",
-             quoted(names_get(&d->people.ids, from)), quoted(names_get(&d->people.ids, to)),
-             edges->weights[e], kept);
-        return;
-    }
-}
-
 void keep_nodes(dataset *d, const char *kept, const settings *s) {
     const fairsmw_graph *g = &d->graph;
     int32_t *renumbered = NEW(int32_t, g->n), n = 0;
-    edge_list edges = {NULL, NULL, 0};
+    edge_list edges = {0};
     for (int32_t i = 0; i < g->n; i++) renumbered[i] = kept[i] ? n++ : NOT_FOUND;
     if (n < g->n) {
         for (int32_t i = 0; i < g->n; i++)
@@ -173,16 +147,35 @@ static void finish(dataset *d, double build_started, const settings *s) {
     d->build_seconds = platform_seconds() - build_started;
 }
 
-void read_graph_dataset(dataset *d, source *graph, source *groups, const settings *s) {
+static void read_people(dataset *d, source *groups, span witness, const settings *s) {
     roles columns;
-    sheet rows = open_population(groups, source_span(graph), s, &columns);
+    sheet rows = open_population(groups, witness, s, &columns);
     d->people = read_population(&rows, &columns, s);
+    sample_free(&rows.first_rows);
     source_free(groups);
-    edge_list edges = read_edges(graph, &d->people, s);
+}
+
+/* The nodes that a graph declares are a sheet like any other, if no GROUPS stands beside it. */
+static edge_list read_people_and_edges(dataset *d, source *graph, source *groups,
+                                       const settings *s) {
+    network *declared = s->format == AUTO ? read_network(graph, s) : NULL;
+    if (!groups) {
+        if (!declared) refuse_file_count(s, 1 + (s->command == AUDIT));
+        source nodes = network_sheet(declared);
+        read_people(d, &nodes, span_of(""), s);
+        return network_edges(declared, &d->people, 1);
+    }
+    read_people(d, groups, declared ? network_witness(declared) : source_span(graph), s);
+    return declared ? network_edges(declared, &d->people, 0) : read_edges(graph, &d->people, s);
+}
+
+void read_graph_dataset(dataset *d, source *graph, source *groups, const settings *s) {
+    edge_list edges = read_people_and_edges(d, graph, groups, s);
     source_free(graph);
     const double started = platform_seconds();
-    if (build_graph(d, d->people.ids.count, &edges, s) & FAIRSMW_WEIGHTS_DIFFER)
-        warn_of_two_weights(d, &edges, graph->name);
+    const size_t listed = settle_weights(&edges, d->people.ids.count, graph->name, s);
+    const uint32_t flags = build_graph(d, d->people.ids.count, &edges, s);
+    remark_on_weights(&d->graph, flags, &edges, listed, &d->people.ids, graph->name, s);
     edges_free(&edges);
     finish(d, started, s);
 }
@@ -192,6 +185,7 @@ void read_table_dataset(dataset *d, source *file, const settings *s) {
     sheet rows = open_population(file, span_of(""), s, &columns);
     d->people = read_population(&rows, &columns, s);
     const points p = read_points(&rows, &columns, d->people.ids.count, s);
+    sample_free(&rows.first_rows);
     source_free(file);
     const double started = platform_seconds();
     const fairsmw_options options = library_options(s);
@@ -208,12 +202,13 @@ void read_table_dataset(dataset *d, source *file, const settings *s) {
 
 void load_dataset(dataset *d, const settings *s) {
     const double started = platform_seconds();
-    source people = source_load(s->table ? s->table : s->groups);
+    source people = {0};
+    if (s->table || s->groups) people = source_load(s->table ? s->table : s->groups);
     if (s->table) {
         read_table_dataset(d, &people, s);
     } else {
         source graph = source_load(s->graph);
-        read_graph_dataset(d, &graph, &people, s);
+        read_graph_dataset(d, &graph, s->groups ? &people : NULL, s);
     }
     d->read_seconds = platform_seconds() - started - d->build_seconds;
 }

@@ -13,7 +13,7 @@ typedef struct dataset {
     int32_t *groups; /* of the graph's nodes */
     names group_names;
     size_t edge_count;
-    int32_t isolated;
+    int32_t isolated; /* nodes with no neighbour but themselves */
     double read_seconds, build_seconds;
 } dataset;
 
@@ -23,7 +23,8 @@ fairsmw_options library_options(const settings *s);
 /* Fails on an error, in the library's words. */
 fairsmw_status checked(fairsmw_status status, const fairsmw_report *report);
 
-/* These fill a zeroed dataset. The caller frees its graph, even after a failure. */
+/* These fill a zeroed dataset. The caller frees its graph, even after a failure. Without
+   `groups`, the graph must carry them. */
 void load_dataset(dataset *d, const settings *s);
 void read_graph_dataset(dataset *d, source *graph, source *groups, const settings *s);
 void read_table_dataset(dataset *d, source *file, const settings *s);

@@ -1,11 +1,13 @@
 #include "delimiter.h"
 
 #include "source.h"
+#include "text/dictionary.h"
 #include "text/numbers.h"
 
 #include <string.h>
 
 enum { TAB, SEMICOLON, COMMA, BAR, SPACE, KINDS, SAMPLE_BYTES = 1 << 20 };
+enum { MAX_MISSES = 4 }; /* searches in vain for a closing mark, in one row */
 
 int next_word(span *rest, span *word) {
     const char *at = rest->at, *const end = at + rest->size;
@@ -56,58 +58,77 @@ static int stands_inside(span line, const char *at) {
     return next_word(&before, &word) && next_word(&after, &word);
 }
 
-/* How many cells each delimiter would make of a line. What stands in quotes or in NetworkX's
-   braces does not split. */
-static void count_cells(span line, int cells[KINDS]) {
-    const char *const kinds = DELIMITERS;
-    int in_quotes = 0, in_braces = 0, after_blank = 1;
-    const char *first_tab = NULL;
+/* Where the quoted cell or NetworkX's dictionary that opens here ends, or NULL if none does. */
+static const char *enclosure_end(const char *at) {
+    if (*at == '{') return dictionary_end(at);
+    for (at = strchr(at + 1, '"'); at && at[1] == '"';) at = strchr(at + 2, '"');
+    return at && (at[1] == '\n' || strchr(DELIMITERS, at[1])) ? at + 1 : NULL;
+}
+
+/* How many cells each delimiter would make of a row, which a quoted cell may carry over several
+   lines. Returns the row's line feed. */
+static const char *count_cells(const char *start, int cells[KINDS]) {
+    const char *const kinds = DELIMITERS, *at = start, *first_tab = NULL;
+    int after_blank = 1, may_open = 1, misses = 0;
     for (int kind = 0; kind < KINDS; kind++) cells[kind] = kind != SPACE;
-    for (const char *at = line.at; at < line.at + line.size; at++) {
-        const int splits = !in_quotes && !in_braces;
-        const char *kind = splits && *at != ' ' ? strchr(kinds, *at) : NULL;
-        if (kind) cells[kind - kinds]++;
-        if (kind && *at == '\t' && !first_tab) first_tab = at;
+    while (*at != '\n') {
+        const char *kind = strchr(kinds, *at);
+        if (kind && *at != ' ') cells[kind - kinds]++;
+        if (*at == '\t' && !first_tab) first_tab = at;
         cells[SPACE] += after_blank && !is_blank(*at);
-        after_blank = splits && is_blank(*at);
-        in_quotes ^= *at == '"';
-        if (!in_quotes && (*at == '{' || *at == '}')) in_braces = *at == '{';
+        after_blank = is_blank(*at);
+        const int opens = may_open && misses < MAX_MISSES && (*at == '"' || *at == '{');
+        const char *end = opens ? enclosure_end(at) : NULL;
+        misses += opens && !end;
+        may_open = kind != NULL;
+        at = end ? end : at + 1;
     }
-    if (has_decimal_commas(line)) cells[COMMA] = 1;
+    const span row = span_between(start, at);
+    if (has_decimal_commas(row)) cells[COMMA] = 1;
     /* One tab that only indents or trails a line of several words is no delimiter. */
-    if (cells[TAB] == 2 && cells[SPACE] > 1 && !stands_inside(line, first_tab)) cells[TAB] = 1;
+    if (cells[TAB] == 2 && cells[SPACE] > 1 && !stands_inside(row, first_tab)) cells[TAB] = 1;
+    return at;
 }
 
-/* How many lines split into the same number of cells, or 0 unless half of them split at all. */
-static int regularity(const tally *cells) {
+/* How many rows split into the same number of cells, or 0 unless half of them split at all. A row
+   that may be a comment counts only in favour. */
+static int regularity(const tally *cells, const tally *doubtful) {
     const int unsplit = occurrences(cells, 1), width = most_common(cells, 2);
-    return width > 0 && 2 * unsplit <= cells->count ? occurrences(cells, width) : 0;
+    if (width == 0 || 2 * unsplit > cells->count) return 0;
+    return occurrences(cells, width) + (doubtful ? occurrences(doubtful, width) : 0);
 }
 
-static void take_sample(span text, int with_marked, tally cells[KINDS]) {
-    const char *const start = text.at;
-    for (span line, word; cells->count < TALLY_SIZE && next_line(&text, &line);) {
-        span rest = line;
+/* A plain line, one like #word, and one like a comment. */
+enum { PLAIN, MARKED, REMARK, LINE_KINDS };
+
+static void tally_rows(span text, tally cells[LINE_KINDS][KINDS]) {
+    const tally *plain = cells[PLAIN];
+    for (const char *at = text.at; *at && plain->count < TALLY_SIZE; at = strchr(at, '\n') + 1) {
+        const char *first = skip_blanks(at);
+        tally *of_kind = cells[is_comment_mark(*first) + is_comment(first)];
         int counts[KINDS];
-        if (!next_word(&rest, &word) || is_comment(word.at)) continue;
-        if (is_comment_mark(word.at[0]) && !with_marked) continue;
-        count_cells(line, counts);
+        if (*first == '\n' || of_kind->count == TALLY_SIZE) continue;
+        at = count_cells(at, counts);
         for (int kind = 0; kind < KINDS; kind++)
-            cells[kind].values[cells[kind].count++] = counts[kind];
-        if (cells->count > 8 && text.at - start > SAMPLE_BYTES) break;
+            of_kind[kind].values[of_kind[kind].count++] = counts[kind];
+        if (plain->count > 8 && at - text.at > SAMPLE_BYTES) break;
     }
 }
 
 char guess_delimiter(span text) {
-    tally cells[KINDS];
+    tally cells[LINE_KINDS][KINDS];
+    int scores[KINDS], best = TAB;
     memset(cells, 0, sizeof cells);
-    take_sample(text, 0, cells);
-    if (cells->count < 2) take_sample(text, 1, cells);
-    int best = TAB;
-    for (int kind = SEMICOLON; kind < SPACE; kind++)
-        if (regularity(&cells[kind]) > regularity(&cells[best])) best = kind;
-    /* A name may hold spaces, so they split only if nothing else does, or better than tabs. */
-    if (best == TAB && regularity(&cells[SPACE]) > regularity(&cells[TAB])) return ' ';
-    if (regularity(&cells[best]) > 0) return DELIMITERS[best];
-    return '\n'; /* one cell a line */
+    tally_rows(text, cells);
+    const int has_marked = cells[MARKED]->count > cells[PLAIN]->count && cells[PLAIN]->count < 2;
+    const int judged = has_marked ? MARKED : cells[PLAIN]->count > 0 ? PLAIN : REMARK;
+    for (int kind = 0; kind < KINDS; kind++) {
+        scores[kind] =
+            regularity(&cells[judged][kind], kind == SPACE ? NULL : &cells[REMARK][kind]);
+        if (kind != SPACE && scores[kind] > scores[best]) best = kind;
+    }
+    /* A name may hold spaces, so they must split better than tabs, and far better than the rest. */
+    if (5 * scores[SPACE] > (best == TAB ? 5 : 6) * regularity(&cells[judged][best], NULL))
+        return ' ';
+    return (char)(scores[best] > 0 ? DELIMITERS[best] : '\n'); /* or one cell a line */
 }

@@ -83,6 +83,17 @@ static int32_t from_windows_1252(unsigned char byte) {
     return byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte;
 }
 
+/* XML names its encoding on its first line. */
+static int declares_latin(const source *file) {
+    const span rest = {file->bytes, strcspn(file->bytes, ">")};
+    span word;
+    const char *const key = span_find(rest, span_of("encoding"));
+    if (!span_starts(rest, "<?xml") || !key) return 0;
+    word.at = key + strlen("encoding") + strspn(key + strlen("encoding"), " ='\"");
+    word.size = strcspn(word.at, "'\">");
+    return is_among(word, "ISO-8859-1,ISO8859-1,latin1,latin-1,windows-1252,cp1252");
+}
+
 /* Text that is not UTF-8 is Windows-1252. If most of it is UTF-8, only the stray bytes are. */
 static void decode_narrow(source *file) {
     size_t valid = 0, stray = 0;
@@ -94,8 +105,11 @@ static void decode_narrow(source *file) {
         if (code == NOT_UTF8 && stray++ == 0) first_stray = rest.at - 1;
     }
     if (!first_stray) return;
-    warn(place_of(file, first_stray), "this is not UTF-8, so it is read as Windows-1252; if "
-                                      "accents come out wrong, save the file as UTF-8");
+    if (declares_latin(file))
+        valid = 0;
+    else
+        warn(place_of(file, first_stray), "this is not UTF-8, so it is read as Windows-1252; if "
+                                          "accents come out wrong, save the file as UTF-8");
     buffer decoded = {0};
     for (span rest = source_span(file); rest.size > 0;) {
         const unsigned char byte = (unsigned char)rest.at[0];
@@ -127,6 +141,7 @@ static void unify_line_ends(source *file) {
         }
     }
     file->size = (size_t)(to - file->bytes);
+    *to = '\0';
 }
 
 void decode_text(source *file) {

@@ -35,6 +35,11 @@ static int is_consecutive(const names *ids, id_range range) {
     return range.low >= 0 && range.high - range.low + 1 == ids->count;
 }
 
+int64_t first_of_consecutive(const names *ids) {
+    const id_range range = range_of(ids, 0);
+    return is_consecutive(ids, range) ? range.low : -1;
+}
+
 static void index_directly(finder *f, id_range range) {
     const names *ids = &f->people->ids;
     release(f->nodes);
@@ -248,8 +253,23 @@ static void check_stated_count(const finder *f) {
         (long long)f->stated_count, (long long)lacking, f->people->file_name);
 }
 
+static void record_numbers(const finder *f, int32_t listed) {
+    population *people = f->people;
+    for (uint64_t i = 0; i < f->count; i++) {
+        const int64_t number = f->first + (int64_t)i;
+        if (find_plain(f, number) >= 0)
+            set_graph_number(people, find_plain(f, number), number - f->stated_first,
+                             f->stated_count);
+    }
+    for (int32_t node = listed; node < people->ids.count; node++)
+        set_graph_number(people, node,
+                         whole_number(names_get(&people->ids, node)) - f->stated_first,
+                         f->stated_count);
+}
+
 void finder_settle(finder *f, int32_t *ends, size_t end_count) {
     const int unlisted = (int)f->unlisted.count, drops = f->settings->unlisted == UNLISTED_DROP;
+    const int32_t listed = f->people->ids.count;
     check_stated_count(f);
     if (unlisted > 0) {
         warn(f->first_unlisted, "%s lacks %d node%s, %s among them: %s", f->people->file_name,
@@ -261,4 +281,5 @@ void finder_settle(finder *f, int32_t *ends, size_t end_count) {
     } else if (!f->numbers_only) {
         warn_if_shifted(f, ends, end_count);
     }
+    if (f->stated_count > 0) record_numbers(f, listed);
 }

@@ -27,6 +27,9 @@ typedef struct finder {
     place one_past_last; /* where the graph first names the row after the last */
 } finder;
 
+/* The least of the ids, if they are consecutive integers in any order, or else -1. */
+int64_t first_of_consecutive(const names *ids);
+
 /* Matches an id to itself, or else to the one id that is the same number or the same letters. */
 finder finder_open(population *people, const settings *s);
 

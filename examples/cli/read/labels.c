@@ -2,6 +2,7 @@
 
 #include "delimiter.h"
 #include "finder.h"
+#include "formats/network.h"
 #include "system/platform.h"
 #include "text/unicode.h"
 
@@ -13,10 +14,7 @@ enum { NO_ROW = -2 };
 /* What a spreadsheet would run gets an apostrophe before it. So does what would be such a formula
    but for its apostrophes, which lets the reader take exactly one away. */
 static int needs_apostrophe(span id) {
-    size_t first = 0;
-    while (first < id.size && (id.at[first] == '\'' || id.at[first] == ' ')) first++;
-    if (first == id.size || !strchr("=+-@\t\n", id.at[first])) return 0;
-    return first > 0 || id.at[0] != '-' || !is_number(id);
+    return is_formula(id) && !(id.at[0] == '-' && is_number(id));
 }
 
 static int needs_quotes(span id) {
@@ -99,51 +97,139 @@ static int32_t cluster_named(labelling *l, span name, place where) {
     return cluster;
 }
 
-static void read_rows(labelling *l, sheet *t, int id_column, int column, dataset *d,
-                      const settings *s) {
-    finder people = finder_open(&d->people, s);
-    for (int32_t row = 0; sheet_next(t); row += row < MAX_NODES) {
+static void give_cluster(labelling *l, const population *people, int32_t person, int32_t cluster,
+                         place where) {
+    if (l->of_person[person] != NO_ROW && l->of_person[person] != cluster)
+        fail_at(where, "the id %s is given two clusters; remove one row",
+                quoted(names_get(&people->ids, person)));
+    l->of_person[person] = cluster;
+}
+
+static int count_matches(const sheet *t, int id_column, const names *ids) {
+    int count = 0;
+    for (int i = 0; i < t->first_rows.count; i++) {
+        const span id = sampled_cell(&t->first_rows, i, id_column);
+        count += names_find(ids, id) != NOT_FOUND;
+    }
+    return count;
+}
+
+/* Of the ways in which the graph names its nodes, the rows take the one that fits most. */
+static void read_by_ids(labelling *l, sheet *t, int id_column, int column, const population *people,
+                        const settings *s) {
+    population named = *people;
+    for (int i = 0; i < people->other_id_count; i++)
+        if (count_matches(t, id_column, &people->other_ids[i]) >
+            count_matches(t, id_column, &named.ids))
+            named.ids = people->other_ids[i];
+    finder ids = finder_open(&named, s);
+    size_t repeats = 0;
+    while (sheet_next(t)) {
         const place where = row_place(&t->rows);
         const int32_t cluster = cluster_named(l, cell_text(&t->rows, column), where);
-        if (id_column == NO_COLUMN && row >= d->people.ids.count) {
-            if (cluster == NOT_FOUND) continue;
-            fail_at(where, "there are more labels than the %d nodes in %s; add a column of ids",
-                    (int)d->people.ids.count, d->people.file_name);
-        }
-        const int32_t person = id_column == NO_COLUMN
-                                   ? row
-                                   : person_named(&people, cell_text(&t->rows, id_column), where);
-        if (l->of_person[person] != NO_ROW && l->of_person[person] != cluster)
-            fail_at(where, "the id %s is given two clusters; remove one row",
-                    quoted(names_get(&d->people.ids, person)));
-        l->of_person[person] = cluster;
+        const int32_t person = person_named(&ids, cell_text(&t->rows, id_column), where);
+        repeats += l->of_person[person] != NO_ROW;
+        give_cluster(l, &named, person, cluster, where);
     }
-    finder_close(&people);
+    if (repeats > 0)
+        note(whole_file(t->rows.file), "passed over %zu repeated row%s", repeats, plural(repeats));
+    finder_close(&ids);
+}
+
+/* gpmetis names its output GRAPH.part.K. */
+static int is_named_by_metis(const char *name) {
+    const char *last = strrchr(name, '.');
+    return last && last - name >= 5 && !strncmp(last - 5, ".part", 5) && is_digit(last[1]);
+}
+
+/* The person on each line of labels that have no ids, or NULL if they come as in GROUPS. A graph
+   that numbers its nodes sets their order, as it does for the programs that read it. */
+static int32_t *people_by_line(const source *file, const population *people, int32_t *count) {
+    const int64_t first = first_of_consecutive(&people->ids);
+    const int by_graph =
+        people->numbers && (size_t)people->number_count <= count_lines(source_span(file));
+    const int is_shuffled = people->number_count == 0 && first >= 0 && people->ids.slots;
+    const int from_metis = people->is_numbered_by_metis || is_named_by_metis(file->name);
+    *count = by_graph ? (int32_t)people->number_count : people->ids.count;
+    if ((by_graph || is_shuffled) && !from_metis)
+        warn(whole_file(file),
+             "the labels have no ids, and are taken in the order of %s, not of %s; add a column of "
+             "ids to settle it",
+             by_graph ? "the graph's nodes" : people->file_name,
+             by_graph ? people->file_name : "the ids' numbers");
+    if (!by_graph && !(is_shuffled && from_metis)) return NULL;
+    int32_t *by_line = NEW(int32_t, *count);
+    for (int32_t line = 0; line < *count; line++) by_line[line] = NOT_FOUND;
+    for (int32_t person = 0; person < people->ids.count; person++) {
+        const int64_t line = by_graph ? people->numbers[person]
+                                      : plain_integer(names_get(&people->ids, person)) - first;
+        if (line >= 0 && line < *count) by_line[line] = person;
+    }
+    return by_line;
+}
+
+/* Returns whether they came in another order than that of GROUPS. */
+static int read_by_lines(labelling *l, sheet *t, int column, const population *people,
+                         const settings *s) {
+    int32_t count = people->ids.count;
+    int32_t *by_line = s->table ? NULL : people_by_line(t->rows.file, people, &count);
+    if (t->width == 1) sheet_count_empty_rows(t);
+    for (int32_t line = 0; sheet_next(t); line += line < MAX_NODES) {
+        const place where = row_place(&t->rows);
+        const int32_t cluster = cluster_named(l, cell_text(&t->rows, column), where);
+        if (line >= count && cluster != NOT_FOUND)
+            fail_at(where, "there are more labels than the %d nodes in %s; add a column of ids",
+                    (int)count, people->file_name);
+        const int32_t person = line >= count ? NOT_FOUND : by_line ? by_line[line] : line;
+        t->rows.passed.empty += line >= count;
+        if (person != NOT_FOUND) give_cluster(l, people, person, cluster, where);
+    }
+    const int is_reordered = by_line != NULL;
+    release(by_line);
+    return is_reordered;
+}
+
+static int is_the_table(const source *file, const settings *s) {
+    return s->table && platform_same_file(file->name, s->table);
 }
 
 labelling read_labels(source *file, dataset *d, const char *column_wanted, const settings *s) {
-    const sheet_hints hints = {AUTO, {column_wanted, NULL}, buffer_span(&d->people.ids.text)};
+    buffer all_ids = {0};
+    const population *people = &d->people;
+    for (int i = -1; people->other_id_count > 0 && i < people->other_id_count; i++)
+        put_span(&all_ids, buffer_span(i < 0 ? &people->ids.text : &people->other_ids[i].text));
+    const span witness = buffer_span(all_ids.size > 0 ? &all_ids : &people->ids.text);
+    const sheet_hints hints = {AUTO, {column_wanted}, witness};
+    unpack_nodes(file);
     sheet t = sheet_open(reader_open(file, s), &hints);
-    labelling l = {NEW(int32_t, d->people.ids.count), {0}};
+    labelling l = {NEW(int32_t, people->ids.count), {0}};
     int column = column_wanted ? require_column(t.titles, t.width, span_of(column_wanted),
                                                 "--label-column", whole_file(file))
                                : NO_COLUMN;
     int id_column = s->id_column && t.titles && plain_integer(span_of(s->id_column)) < 0
                         ? find_column(t.titles, t.width, span_of(s->id_column))
                         : NO_COLUMN;
-    if (id_column == NO_COLUMN) id_column = sheet_id_column(&t, &column, 1, 0);
+    if (id_column == NO_COLUMN && !(people->ids_are_row_numbers && is_the_table(file, s)))
+        id_column = sheet_id_column(&t, &column, 1, 0);
     if (column == NO_COLUMN)
         column = sheet_value_column(&t, id_column, LABEL_TITLES, "--label-column");
-    if (t.width == 1) sheet_count_empty_rows(&t);
-    for (int32_t person = 0; person < d->people.ids.count; person++) l.of_person[person] = NO_ROW;
-    read_rows(&l, &t, id_column, column, d, s);
-    for (int32_t person = 0; person < d->people.ids.count; person++)
+    for (int32_t person = 0; person < people->ids.count; person++) l.of_person[person] = NO_ROW;
+    const char *order = "";
+    if (id_column != NO_COLUMN)
+        read_by_ids(&l, &t, id_column, column, people, s);
+    else
+        order = read_by_lines(&l, &t, column, people, s) ? ", line i for the graph's node i"
+                                                         : ", one for each node in order";
+    for (int32_t person = 0; person < people->ids.count; person++)
         if (l.of_person[person] == NO_ROW && node_of(d, person) != NOT_FOUND)
             fail_at(whole_file(file),
                     "there is no row for the id %s; add one, with an empty cluster to leave it out",
-                    quoted(names_get(&d->people.ids, person)));
-    note(whole_file(file), "clusters from %s%s", column_name(t.titles, column),
-         id_column == NO_COLUMN ? ", one for each node in order" : "");
+                    quoted(names_get(&people->ids, person)));
+    note(whole_file(file), "clusters from %s%s%s", column_name(t.titles, column), order,
+         t.titles && !file->lines ? ", under a header" : "");
+    sheet_note_rows(&t);
+    sample_free(&t.first_rows);
+    release(all_ids.bytes);
     return l;
 }
 

@@ -1,7 +1,7 @@
 #include "population.h"
 
-#include "edges.h"
 #include "fairsmw.h"
+#include "formats/network.h"
 #include "text/numbers.h"
 #include "text/unicode.h"
 
@@ -26,10 +26,6 @@ int means_unknown(span text, const settings *s) {
     return trimmed(text).size == 0 || is_among(text, s->unknown);
 }
 
-int looks_missing(span text) {
-    return is_among(text, ",NA,N/A,#N/A,<NA>,n.a.,NaN,null,None,Unknown,missing,?,-,--,.,\\N");
-}
-
 int32_t add_node(population *people, span id, int32_t group, place where) {
     const int32_t count = people->ids.count, node = names_add(&people->ids, id);
     if (node < count) return node;
@@ -51,6 +47,16 @@ void number_rows_from(population *people, int first) {
     for (int32_t i = 0; i < count; i++)
         (void)names_add(&people->ids, decimal_of(first + i, &digits));
     release(digits.bytes);
+}
+
+void set_graph_number(population *people, int32_t node, int64_t number, int64_t count) {
+    people->number_count = count;
+    if (!people->numbers && (number != node || count != people->ids.count)) {
+        people->numbers = NEW(int32_t, people->ids.count);
+        for (int32_t i = 0; i < people->ids.count; i++)
+            people->numbers[i] = count == people->ids.count ? i : NOT_FOUND;
+    }
+    if (people->numbers) people->numbers[node] = (int32_t)number;
 }
 
 /* "F / Asian" for a combination. */
@@ -104,7 +110,7 @@ static spelling *spelling_of_row(population *people, grouping *g, const reader *
     const int32_t known = g->spelled.count, number = names_add(&g->spelled, cells);
     if (number == known) {
         const int32_t group = group_of_new_spelling(people, g, cells, row_place(r), s);
-        MAKE_ROOM(g->spellings, number)[number] = (spelling){group, 0, r->row.line};
+        MAKE_ROOM(g->spellings, number)[number] = (spelling){group, 0, row_place(r).line};
     }
     return &g->spellings[number];
 }
@@ -151,9 +157,9 @@ static const char *group_phrase(const population *people, int32_t group) {
 }
 
 static void check_repeat(const population *people, int32_t node, int32_t group, place where,
-                         const settings *s) {
+                         int may_repeat) {
     const char *id = quoted(names_get(&people->ids, node));
-    if (s->table)
+    if (!may_repeat)
         fail_at(where, "the id %s comes twice; remove a row, or give --id-column none", id);
     if (people->groups[node] != group)
         fail_at(where,
@@ -176,16 +182,21 @@ static void note_roles(const sheet *t, const roles *columns) {
     for (int i = 0; i < columns->group_count; i++)
         put_format(&text, "%s%s", i > 0 ? " with " : "",
                    column_name(t->titles, columns->group_columns[i]));
-    note(whole_file(t->rows.file), "ids from %s, groups from %s%s",
+    if (!t->titles)
+        put(&text, ", no header");
+    else if (t->header_place.line > 0)
+        put_format(&text, ", header on line %zu", t->header_place.line);
+    note(whole_file(t->rows.file), "ids from %s, groups from %s",
          columns->id_column == NO_COLUMN ? "the row numbers"
                                          : column_name(t->titles, columns->id_column),
-         text.bytes, t->titles ? "" : ", no header");
+         text.bytes);
 }
 
-static void drop_trailing_empty_rows(population *people, grouping *g, int32_t kept) {
+static void drop_trailing_empty_rows(population *people, grouping *g, sheet *t, int32_t kept) {
     const int32_t empty = names_find(&g->spelled, span_of(""));
     if (kept == people->ids.count) return;
     if (empty != NOT_FOUND) g->spellings[empty].count -= people->ids.count - kept;
+    t->rows.passed.empty += (size_t)(people->ids.count - kept);
     people->ids.count = kept;
     number_rows_from(people, 0);
 }
@@ -198,36 +209,81 @@ static void warn_of_total_row(const population *people, place where) {
              quoted(last));
 }
 
-population read_population(sheet *t, const roles *columns, const settings *s) {
+/* The rows whose id is empty or has come before. */
+typedef struct repeats {
+    int32_t count;
+    span first;
+    place first_place;
+    names seen; /* in a table, the ids that gave way to row numbers */
+} repeats;
+
+/* A table's ids are only a guess, and give way to row numbers at the first that names no new row.
+ */
+static void check_guessed_id(population *people, repeats *found, span id, place where) {
+    const names *seen = found->count > 0 ? &found->seen : &people->ids;
+    if (id.size > 0 && names_find(seen, id) == NOT_FOUND) {
+        if (found->count > 0) (void)names_add(&found->seen, id);
+    } else if (found->count++ == 0) {
+        *found = (repeats){1, id, where, people->ids};
+        people->ids = (names){.count = found->seen.count};
+        people->ids_are_row_numbers = 1;
+        number_rows_from(people, 0);
+    }
+}
+
+/* One repeat in a long column titled "id" is a slip. */
+static void give_up_ids(const sheet *t, roles *columns, repeats *found) {
+    enum { LONG_COLUMN = 50 };
+    if (found->count == 1 && found->first.size > 0 && found->seen.count >= LONG_COLUMN &&
+        t->titles && is_among(t->titles[columns->id_column], "id"))
+        fail_at(found->first_place, "the id %s comes twice; remove a row, or give --id-column none",
+                quoted(found->first));
+    note(found->first_place, "%s repeats or is empty in %d row%s, so the rows are numbered instead",
+         column_name(t->titles, columns->id_column), (int)found->count,
+         plural((size_t)found->count));
+    columns->former_id_column = columns->id_column;
+    columns->id_column = NO_COLUMN;
+    names_free(&found->seen);
+}
+
+population read_population(sheet *t, roles *columns, const settings *s) {
     population people = {.file_name = t->rows.file->name,
-                         .id_remark = id_remark(t, columns),
                          .ids_are_row_numbers = columns->id_column == NO_COLUMN};
+    const int ids_are_guessed = s->table && !s->id_column && columns->id_column != NO_COLUMN;
     grouping g = {0};
     MAKE_ROOM(people.groups, 0);
     buffer digits = {0};
-    int32_t repeats = 0, kept = 0;
+    repeats found = {0};
+    int32_t kept = 0;
     place last = NOWHERE;
-    note_roles(t, columns);
     while (sheet_next(t)) {
-        const span id = people.ids_are_row_numbers ? decimal_of(people.ids.count, &digits)
-                                                   : cell_text(&t->rows, columns->id_column);
+        span id = cell_text(&t->rows, columns->id_column);
         last = row_place(&t->rows);
+        if (ids_are_guessed) check_guessed_id(&people, &found, id, last);
+        if (people.ids_are_row_numbers) id = decimal_of(people.ids.count, &digits);
         if (people.ids.count == 0) people.first_line = last.line;
         if (id.size == 0) fail_at(last, "the row has no id; give it one, or see --id-column");
         spelling *spelled = spelling_of_row(&people, &g, &t->rows, columns, s);
         const int32_t earlier = add_node(&people, id, spelled->group, last);
         if (earlier != NOT_FOUND) {
-            check_repeat(&people, earlier, spelled->group, last, s);
-            if (repeats++ == 0)
-                warn(last, "the id %s comes twice; it and any other such id count once",
-                     quoted(id));
+            check_repeat(&people, earlier, spelled->group, last, !s->table && !t->rows.file->lines);
+            if (found.count++ == 0) found.first = id, found.first_place = last;
             continue;
         }
         spelled->count++;
         if (t->rows.filled > 0 || t->rows.row.at[0] == '"') kept = people.ids.count;
     }
     if (kept == 0) fail_at(whole_file(t->rows.file), "the file has no rows of data");
-    drop_trailing_empty_rows(&people, &g, kept);
+    if (found.count > 0 && ids_are_guessed)
+        give_up_ids(t, columns, &found);
+    else if (found.count > 0)
+        warn(found.first_place,
+             "the id %s comes twice; each id counts once, so %d row%s passed over",
+             quoted(found.first), (int)found.count, found.count > 1 ? "s are" : " is");
+    people.id_remark = id_remark(t, columns);
+    note_roles(t, columns);
+    drop_trailing_empty_rows(&people, &g, t, kept);
+    sheet_note_rows(t);
     warn_of_total_row(&people, last);
     note_unknown_spellings(&people, &g);
     warn_of_merged_spellings(&people, &g);
@@ -235,7 +291,7 @@ population read_population(sheet *t, const roles *columns, const settings *s) {
 }
 
 static roles assign_roles(const sheet *t, const settings *s) {
-    roles columns = {NO_COLUMN, 0, NEW(int, t->width)};
+    roles columns = {NO_COLUMN, NO_COLUMN, 0, NEW(int, t->width)};
     columns.group_count =
         sheet_columns(t, s->group_column, "--group-column", columns.group_columns);
     if (!s->id_column)
@@ -267,20 +323,15 @@ static int has_a_name_a_line(const reader *r, const settings *s) {
     return words_repeat && !has_columns;
 }
 
-/* A table's header is seldom in doubt, unless it holds numbers. */
-static int header_needs_warning(const sheet *t, const settings *s) {
-    int has_number = 0;
-    for (int c = 0; t->header_is_guess && c < t->width; c++) has_number |= is_number(t->titles[c]);
-    return t->header_is_guess && (!s->table || has_number);
-}
-
 sheet open_population(source *file, span graph_text, const settings *s, roles *columns) {
-    const sheet_hints hints = {s->header, {s->group_column, s->id_column}, graph_text};
+    const sheet_hints hints = {
+        s->header, {s->group_column, s->id_column, s->ignore_column, s->categorical}, graph_text};
+    unpack_nodes(file);
     reader rows = reader_open(file, s);
     if (rows.delimiter == ' ' && s->delimiter == AUTO && !s->table && has_a_name_a_line(&rows, s))
         rows.delimiter = '\n';
     sheet t = sheet_open(rows, &hints);
-    if (!s->table && !s->group_column && t.titles && is_edge_header(&t.rows) &&
+    if (!s->table && !s->group_column && t.titles && !file->lines && is_edge_header(&t.rows) &&
         find_column(t.titles, t.width, span_of("group")) < 0)
         fail_at(t.header_place, "%s is the header of an edge list; give GRAPH first, then GROUPS",
                 quoted(t.header_text));
@@ -289,7 +340,8 @@ sheet open_population(source *file, span graph_text, const settings *s, roles *c
         columns->group_columns[columns->group_count++] =
             sheet_value_column(&t, columns->id_column, "group", "--group-column");
     if (columns->id_column == NO_COLUMN && t.width == 1 && !s->table) sheet_count_empty_rows(&t);
-    if (header_needs_warning(&t, s))
+    /* A row that is like no other is likelier among ids and groups than across a table. */
+    if (t.how_sure >= (s->table ? DOUBTFUL : LIKELY))
         warn(t.header_place, "%s is taken as the header; --header yes or --header no settles it",
              quoted(t.header_text));
     return t;

@@ -13,23 +13,35 @@ typedef struct population {
     int ids_are_row_numbers;
     int32_t *groups; /* of each node, numbered as they first come, or FAIRSMW_UNKNOWN */
     names group_names;
+
+    /* A graph may know the nodes by other ids too, and number them in another order. */
+    names *other_ids;
+    int other_id_count;
+    int64_t number_count; /* 0 if it gives no numbers */
+    int32_t *numbers;     /* from 0, or NOT_FOUND; NULL if they are the nodes' own */
+    int is_numbered_by_metis;
 } population;
 
 /* Which columns of a sheet hold what. */
 typedef struct roles {
-    int id_column, group_count, *group_columns;
+    int id_column, former_id_column; /* the second was taken for the ids until it repeated */
+    int group_count, *group_columns;
 } roles;
 
 /* Opens GROUPS or TABLE. The graph's text, if there is one, helps to tell a header from data. */
 sheet open_population(source *file, span graph_text, const settings *s, roles *columns);
-population read_population(sheet *t, const roles *columns, const settings *s);
+
+/* If the ids that were guessed for a table turn out to repeat, it takes that role from them. */
+population read_population(sheet *t, roles *columns, const settings *s);
 
 /* Returns NOT_FOUND, or the node that has the id already and stays as it is. */
 int32_t add_node(population *people, span id, int32_t group, place where);
 void number_rows_from(population *people, int first);
 
+/* Records that the graph, which numbers `count` nodes from 0, gives this one that number. */
+void set_graph_number(population *people, int32_t node, int64_t number, int64_t count);
+
 /* Whether a cell is empty or one of the words that mean unknown. */
 int means_unknown(span text, const settings *s);
-int looks_missing(span text); /* such as N/A or null, whatever the settings say */
 
 #endif

@@ -1,7 +1,7 @@
 #include "rows.h"
 
 #include "delimiter.h"
-#include "text/numbers.h"
+#include "text/dictionary.h"
 #include "text/unicode.h"
 
 #include <string.h>
@@ -11,6 +11,7 @@ reader reader_with(source *file, char delimiter) {
 }
 
 reader reader_open(source *file, const settings *s) {
+    if (file->lines) return reader_with(file, ',');
     const char declared = declared_delimiter(source_span(file));
     reader r = reader_with(file, declared);
     if (declared) r.next = (position){strchr(file->bytes, '\n') + 1, 2};
@@ -22,70 +23,92 @@ reader reader_open(source *file, const settings *s) {
 reader reader_at(const reader *r, position start) {
     reader copy = reader_with(r->file, r->delimiter);
     copy.next = start;
+    copy.width = r->width;
     return copy;
 }
 
 void reader_close(reader *r) {
     release(r->cells);
     r->cells = NULL;
+    r->room = 0;
 }
 
-span cell_text(const reader *r, int column) {
-    return column >= 0 && column < r->count ? r->cells[column].text : span_of("");
-}
-
-place row_place(const reader *r) { return (place){r->file->name, r->row.line}; }
+place row_place(const reader *r) { return line_place(r->file, r->row.line); }
 span row_text(const reader *r) { return trimmed(span_between(r->row.at, r->next.at)); }
-
-span *copy_cells(const reader *r, int width) {
-    span *copy = NEW(span, width);
-    for (int c = 0; c < width; c++) copy[c] = cell_text(r, c);
-    return copy;
-}
 
 static const char *skip_padding(const reader *r, const char *at) {
     while (is_blank(*at) && !ends_cell(*at, r->delimiter)) at++;
     return at;
 }
 
-static span undouble_quotes(source *file, span inside) {
+/* Whether the next character is a quote that this one makes part of the text. */
+static int escapes_quote(const reader *r, const char *at) {
+    return (at[0] == '"' || (at[0] == '\\' && r->has_backslashes)) && at[1] == '"';
+}
+
+static span unescape_quotes(const reader *r, span inside) {
+    source *file = r->file;
     if (!memchr(inside.at, '"', inside.size)) return inside;
     if (!file->unescaped) file->unescaped = resize(NULL, file->size, 1);
     char *const start = file->unescaped + (inside.at - file->bytes), *to = start;
-    for (size_t i = 0; i < inside.size; i += inside.at[i] == '"' ? 2 : 1) *to++ = inside.at[i];
+    for (const char *at = inside.at; at < inside.at + inside.size; *to++ = *at++)
+        at += escapes_quote(r, at);
     return span_between(start, to);
 }
 
-/* Returns where the cell ends, or NULL if its quotes are only part of the text, as in "Big" Jim. */
-static const char *take_quoted(reader *r, const char *opening, cell *out) {
+/* Returns where the cell ends, or NULL if its quotes are only part of the text, as in "Big" Jim.
+   What may be a comment need not close its quotes. */
+static const char *take_quoted(reader *r, const char *opening, int may_break, cell *out) {
     const char *closing = opening + 1;
     size_t breaks = 0;
-    for (; *closing && (*closing != '"' || closing[1] == '"'); closing += *closing == '"' ? 2 : 1) {
-        if (*closing == '\n' && r->marked) return NULL;
+    for (; *closing && (*closing != '"' || closing[1] == '"');
+         closing += 1 + escapes_quote(r, closing)) {
+        if (*closing == '\n' && !may_break) return NULL;
         breaks += *closing == '\n';
     }
     const char *end = *closing ? skip_padding(r, closing + 1) : closing;
     if (!ends_cell(*end, r->delimiter)) {
-        if (breaks == 0) return NULL;
+        if (breaks == 0 || r->marked) return NULL;
         fail_at((place){r->file->name, r->next.line},
                 "a quote opens a cell but none closes it; close it, or double it inside quotes");
     }
-    out->text = out->raw = undouble_quotes(r->file, span_between(opening + 1, closing));
+    out->text = out->raw = unescape_quotes(r, span_between(opening + 1, closing));
     r->next.line += breaks;
     return end;
 }
 
-static const char *take_cell(reader *r, const char *start) {
+/* NetworkX's dictionary is one cell, if it is the third and ends the line. */
+static const char *take_dictionary(const reader *r, const char *opening, cell *out) {
+    const char *end = r->count == 3 ? dictionary_end(opening) : NULL;
+    if (!end || !memchr(opening, ':', (size_t)(end - opening))) return NULL;
+    const char *after = skip_padding(r, end);
+    if (r->delimiter == ' ') after = skip_blanks(after);
+    if (*after != '\n' && (*after != '#' || r->delimiter != ' ')) return NULL;
+    out->text = out->raw = span_between(opening, end);
+    return strchr(end, '\n');
+}
+
+static void make_room_for_cell(reader *r) {
     if (r->count == MAX_COLUMNS)
         fail_at(row_place(r), "the row has more than the limit of %d cells", MAX_COLUMNS);
-    MAKE_ROOM(r->cells, r->count);
+    r->room = 2 * r->count + 8 < MAX_COLUMNS ? 2 * r->count + 8 : MAX_COLUMNS;
+    r->cells = resize(r->cells, (size_t)r->room, sizeof *r->cells);
+}
+
+static const char *take_cell(reader *r, const char *start, int may_break) {
+    const char delimiter = r->delimiter;
+    if (r->count == r->room) make_room_for_cell(r);
     cell *out = &r->cells[r->count++];
     const char *first = skip_padding(r, start);
-    const char *end = *first == '"' ? take_quoted(r, first, out) : NULL;
+    const char *end = *first == '"'   ? take_quoted(r, first, may_break, out)
+                      : *first == '{' ? take_dictionary(r, first, out)
+                                      : NULL;
     if (!end) {
-        for (end = first; !ends_cell(*end, r->delimiter);) end++;
-        out->raw = span_between(start, end);
-        out->text = trimmed(out->raw);
+        for (end = first; !ends_cell(*end, delimiter);) end++;
+        out->raw = (span){start, (size_t)(end - start)};
+        out->text = (span){first, (size_t)(end - first)};
+        if (end > first && ((signed char)*first <= ' ' || (signed char)end[-1] <= ' '))
+            out->text = trimmed(out->text);
     }
     if (out->text.size > 0) {
         r->filled++;
@@ -94,32 +117,91 @@ static const char *take_cell(reader *r, const char *start) {
     return end;
 }
 
-/* Returns the row's line feed. */
-static const char *take_cells(reader *r, const char *at) {
-    if (r->delimiter != ' ') {
-        for (at = take_cell(r, at); *at != '\n';) at = take_cell(r, at + 1);
-        return at;
+/* Takes cells for as long as they are bare, unpadded and followed by a delimiter, looking at eight
+   bytes at once. Returns the start of the next. */
+static const char *take_plain_cells(reader *r, const char *start) {
+    const char *const last = r->file->bytes + r->file->size;
+    const uint64_t delimiters = EACH_BYTE((uint64_t)r->delimiter), line_feeds = EACH_BYTE('\n');
+    int count = r->count;
+    for (const char *at = start; count < r->room && last - at >= 8;) {
+        const uint64_t a = eight_bytes(at) ^ delimiters, b = eight_bytes(at) ^ line_feeds;
+        const uint64_t ends =
+            (((a - EACH_BYTE(1)) & ~a) | ((b - EACH_BYTE(1)) & ~b)) & EACH_BYTE(0x80);
+        at += ends ? bytes_below(ends) : 8;
+        if (!ends) continue;
+        if (*at == '\n' || (signed char)*start <= '"' || *start == '{' || at == start ||
+            (signed char)at[-1] <= ' ')
+            break;
+        r->cells[count].text = r->cells[count].raw = (span){start, (size_t)(at - start)};
+        count++;
+        start = ++at;
     }
-    for (at = skip_blanks(at); *at != '\n'; at = skip_blanks(take_cell(r, at)))
-        if (at[0] == '#' && is_comment(at)) return strchr(at, '\n');
-    return at;
+    r->filled += count - r->count;
+    if (count > r->count) r->used = r->count = count;
+    return start;
+}
+
+/* Only the first `breakable` cells may hold a line break. */
+static void take_row(reader *r, int breakable) {
+    const char *at = r->row.at;
+    r->next = r->row;
+    r->count = r->filled = r->used = 0;
+    if (r->delimiter != ' ') {
+        for (;; at++) {
+            if ((signed char)*at > '"') at = take_plain_cells(r, at);
+            at = take_cell(r, at, r->count < breakable);
+            if (*at == '\n') break;
+        }
+    } else {
+        for (at = skip_blanks(at); *at != '\n' && !(*at == '#' && is_comment(at));)
+            at = skip_blanks(take_cell(r, at, r->count < breakable));
+    }
+    r->next = (position){strchr(at, '\n') + 1, r->next.line + 1};
+}
+
+/* Returns 0 for a comment. It runs over several lines only if that gives it a row's width. */
+static int take_marked_row(reader *r) {
+    const int splits = r->delimiter != ' ' && r->delimiter != '\n';
+    take_row(r, r->remark && !splits ? 0 : r->width > 0 ? r->width : MAX_COLUMNS);
+    if (r->width > 0 && r->count != r->width && r->next.line > r->row.line + 1) take_row(r, 0);
+    return !r->remark || (splits && r->width > 1 && r->count == r->width);
 }
 
 int next_row(reader *r) {
     while (*r->next.at) {
         const char *first = skip_padding(r, r->next.at);
         if (r->delimiter == ' ') first = skip_blanks(first);
-        const int comment = is_comment(first) && (first[1] != '\t' || r->delimiter != '\t');
         r->row = r->next;
-        r->count = r->filled = r->used = 0;
         r->marked = is_comment_mark(*first);
-        r->next.at = (comment ? strchr(first, '\n') : take_cells(r, r->row.at)) + 1;
-        r->next.line++;
-        if (r->filled > 0 || (r->keeps_empty_rows && !comment)) return 1;
+        r->remark = is_comment(first) && (first[1] != '\t' || r->delimiter != '\t');
+        if (!r->marked) {
+            take_row(r, MAX_COLUMNS);
+            if (r->filled > 0 || r->keeps_empty_rows) return 1;
+            r->passed.empty++;
+        } else if (take_marked_row(r)) {
+            return 1;
+        } else {
+            r->passed.comments++;
+        }
     }
     return 0;
 }
 
+static void put_passed(buffer *list, size_t count, const char *what) {
+    if (count > 0)
+        put_format(list, "%s%zu %s%s", list->size ? ", " : "", count, what, plural(count));
+}
+
+void note_passed_rows(const source *file, passed_rows passed) {
+    buffer list = {0};
+    put_passed(&list, passed.comments, "comment");
+    put_passed(&list, passed.empty, "empty row");
+    put_passed(&list, passed.headers, "repeated header");
+    if (list.size > 0) note(whole_file(file), "passed over %s", list.bytes);
+    release(list.bytes);
+}
+
+/* Rows that may be comments count only if there are no others. */
 int usual_width(const reader *r) {
     tally widths = {0};
     reader ahead = reader_at(r, r->next);
@@ -127,64 +209,4 @@ int usual_width(const reader *r) {
         if (!ahead.marked) widths.values[widths.count++] = ahead.count;
     reader_close(&ahead);
     return widths.count > 0 ? most_common(&widths, 0) : ahead.count;
-}
-
-/* A title may carry the # that made a comment of its row. */
-static span bare_title(span title) {
-    return title.size > 1 && title.at[0] == '#' ? (span){title.at + 1, title.size - 1} : title;
-}
-
-int find_column(const span *titles, int width, span wanted) {
-    for (int c = 0; titles && c < width; c++)
-        if (span_equal(titles[c], wanted)) return c;
-    for (int c = 0; titles && c < width; c++)
-        if (equal_folded(bare_title(titles[c]), wanted)) return c;
-    const int64_t number = plain_integer(trimmed(wanted));
-    return number >= 1 && number <= width ? (int)number - 1 : -1;
-}
-
-const char *list_of_titles(const span *titles, int width) {
-    enum { SHOWN = 40 };
-    buffer list = {0};
-    for (int c = 0; c < width && c < SHOWN; c++) put_format(&list, " %s", quoted(titles[c]));
-    put(&list, width > SHOWN ? " ..." : "");
-    return list.bytes;
-}
-
-int require_column(const span *titles, int width, span wanted, const char *option_name,
-                   place where) {
-    const int column = find_column(titles, width, wanted);
-    if (column < 0 && !titles)
-        fail_at(where, "%s %s: there is no header, so give a number from 1 to %d", option_name,
-                quoted(wanted), width);
-    if (column < 0)
-        fail_at(where, "%s %s: there is no such column among%s", option_name, quoted(wanted),
-                list_of_titles(titles, width));
-    for (int c = column + 1; titles && c < width; c++)
-        if (span_equal(titles[c], titles[column]) && equal_folded(titles[c], wanted))
-            fail_at(where, "%s %s: columns %d and %d both have that name; give the number",
-                    option_name, quoted(wanted), column + 1, c + 1);
-    return column;
-}
-
-const char *column_name(const span *titles, int column) {
-    buffer name = {0};
-    put_format(&name, "column %d", column + 1);
-    if (titles && titles[column].size > 0) put_format(&name, " %s", quoted(titles[column]));
-    return name.bytes;
-}
-
-/* Whether the next row begins with an empty cell too. */
-static int has_margin(const reader *r) {
-    reader ahead = reader_at(r, r->next);
-    const int found = next_row(&ahead) && cell_text(&ahead, 0).size == 0;
-    reader_close(&ahead);
-    return found;
-}
-
-int is_pandas_header(const reader *r) {
-    const int has_index = r->count > 1 && r->cells[0].text.size == 0;
-    for (int c = has_index; c < r->count; c++)
-        if (plain_integer(r->cells[c].text) != c - has_index) return 0;
-    return has_index ? !has_margin(r) : r->count > 3;
 }

@@ -11,27 +11,33 @@ enum { SAMPLE_ROWS = 1000, MAX_LEADING_ROWS = 20 };
 /* A title such as "2024 survey" can pass for data, unless an unmistakable header is this near. */
 enum { HEADER_REACH = 3 };
 
+enum { NO_COLUMN = -1 };
+
 typedef struct cell {
     span text; /* within its quotes, or else trimmed */
     span raw;  /* the same with its surrounding spaces */
 } cell;
 
-typedef struct position {
-    const char *at;
-    size_t line;
-} position;
+/* The rows that held no data. */
+typedef struct passed_rows {
+    size_t comments, empty, headers;
+} passed_rows;
 
 typedef struct reader {
     source *file;
     char delimiter; /* ' ' stands for any run of spaces and tabs */
     position next;
     int keeps_empty_rows;
+    int has_backslashes; /* before a quote within quotes, as igraph writes Pajek's labels */
+    int width; /* once it is known, a line like "# text" is a row if it has this many cells */
+    passed_rows passed;
 
     position row;
     cell *cells;
-    int count;
+    int count, room;
     int filled, used; /* the cells that are not empty; the cells up to the last of those */
-    int marked;       /* it begins with # or %, but unlike "# text" it need not be a comment */
+    int marked;       /* it begins with # or %, and so may be a comment */
+    int remark;       /* a space follows the mark, so it is likely one */
 } reader;
 
 /* Works out the delimiter, unless the settings or Excel's "sep=" line give it. */
@@ -45,22 +51,18 @@ void reader_close(reader *r);
 /* Passes over empty rows and comments. 0 at the end. */
 int next_row(reader *r);
 
-span cell_text(const reader *r, int column); /* empty if the row has no such cell */
+/* Accounts for the rows passed over, in the summary. */
+void note_passed_rows(const source *file, passed_rows passed);
+
+/* Empty if the row has no such cell. */
+static inline span cell_text(const reader *r, int column) {
+    return column >= 0 && column < r->count ? r->cells[column].text : (span){"", 0};
+}
+
 place row_place(const reader *r);
 span row_text(const reader *r);
-span *copy_cells(const reader *r, int width);
 
 /* The number of cells that most of the next rows have. */
 int usual_width(const reader *r);
-
-/* Finds a column by its title, if there are titles, or by its number from 1. -1 if none. */
-int find_column(const span *titles, int width, span wanted);
-int require_column(const span *titles, int width, span wanted, const char *option_name,
-                   place where);
-const char *column_name(const span *titles, int column);
-const char *list_of_titles(const span *titles, int width); /* each after a space */
-
-/* pandas titles unnamed columns 0, 1, 2 and so on, after an empty title for its index. */
-int is_pandas_header(const reader *r);
 
 #endif

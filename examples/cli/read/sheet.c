@@ -1,139 +1,9 @@
 #include "sheet.h"
 
-#include "delimiter.h"
-#include "text/names.h"
 #include "text/numbers.h"
 #include "text/unicode.h"
 
-#include <string.h>
-
-#define ID_TITLES "id,#id,node,#node,nodes,node_id,nodeid,node id,vertex,index,#,Unnamed: 0"
-#define NAME_TITLES "name,user,username,user_id,userid,person,student,member,key,row,no,number"
-#define VALUE_TITLES                                                                               \
-    "group,groups,gender,sex,race,ethnicity,color,colour,class,category,region,country,age,type,"  \
-    "attribute,target,label,labels,cluster,community,partition,value"
-
-/* A row above the data: a title or the header. */
-typedef struct leading_row {
-    position start;
-    int could_be_header, title_score;
-} leading_row;
-
-static int is_id_title(span title) {
-    const span end = title.size > 3 ? (span){title.at + title.size - 3, 3} : title;
-    const int camel_case = title.size > 3 && end.at[0] >= 'a' && end.at[1] == 'I';
-    return is_among(title, ID_TITLES "," NAME_TITLES) || is_among(end, "_id,.id,-id") ||
-           (is_among(end, "id") && end.at[0] == ' ') ||
-           (camel_case && (end.at[2] == 'D' || end.at[2] == 'd'));
-}
-
-/* 1 for each usual title and 2 for each that the user named. */
-static int title_score(const reader *r, const sheet_hints *hints) {
-    int score = 0;
-    for (int c = 0; c < r->count; c++) {
-        const span text = r->cells[c].text;
-        if (text.size == 0 || is_number(text)) continue;
-        score += is_id_title(text) || is_among(text, VALUE_TITLES);
-        for (int i = 0; i < 2; i++) {
-            const char *list = hints->titles[i];
-            if (list && strcmp(list, "none") != 0 && is_among(text, list)) score += 2;
-        }
-    }
-    return score;
-}
-
-static int is_word_edge(char c) { return c == '\n' || c == '"' || strchr(DELIMITERS, c) != NULL; }
-
-static int mentions(span text, span word) {
-    for (span rest = text;;) {
-        const char *at = span_find(rest, word);
-        if (!at) return 0;
-        if ((at == text.at || is_word_edge(at[-1])) && is_word_edge(at[word.size])) return 1;
-        rest = span_between(at + 1, text.at + text.size);
-    }
-}
-
-/* Whether some cell comes again in its column, as groups do and titles do not. */
-static int recurs(const reader *r) {
-    reader ahead = reader_at(r, r->next);
-    int found = 0;
-    for (int i = 0; !found && i < SAMPLE_ROWS && next_row(&ahead); i++) {
-        if (r->filled > 1 && span_equal(row_text(r), row_text(&ahead))) continue;
-        for (int c = 0; !found && c < r->count; c++)
-            found =
-                r->cells[c].text.size > 0 && equal_folded(r->cells[c].text, cell_text(&ahead, c));
-    }
-    reader_close(&ahead);
-    return found;
-}
-
-static int is_data(const reader *r, int width, int score, const sheet_hints *hints) {
-    const span first = cell_text(r, 0);
-    if ((r->marked && r->count != width) || is_pandas_header(r)) return 0;
-    if (is_number(first)) return r->count <= width;
-    if (score >= 2) return 0;
-    if (width == 1 && is_among(first, "NA,Unknown")) return 1;
-    if (r->count == width && recurs(r)) return 1;
-    return score == 0 && r->count <= width && mentions(hints->witness, first);
-}
-
-/* R writes no title above its row names, and pandas an empty one. */
-static int could_be_header(const reader *r, int width, int score, int one_column) {
-    if (r->filled < 2 && !one_column && cell_text(r, 0).size > 0) return 0;
-    if (r->count == width - 1) return score > 0 || r->row.at[0] == '"';
-    if (r->marked && score == 0) return 0;
-    return r->delimiter == ' ' ? r->count == width : r->count >= width;
-}
-
-static int has_one_column(const reader *r) {
-    reader ahead = reader_at(r, r->next);
-    int wide_rows = 0;
-    for (int i = 0; i < SAMPLE_ROWS && next_row(&ahead); i++) wide_rows += ahead.filled > 1;
-    reader_close(&ahead);
-    return wide_rows == 0;
-}
-
-static int header_follows(const reader *r, const sheet_hints *hints) {
-    reader ahead = reader_at(r, r->next);
-    int found = 0;
-    for (int i = 0; !found && i < HEADER_REACH && next_row(&ahead); i++)
-        found = title_score(&ahead, hints) >= 2;
-    reader_close(&ahead);
-    return found;
-}
-
-/* Lists the rows above the first that is surely data, and tells if it begins with a number. */
-static int find_leading_rows(const sheet *t, const sheet_hints *hints, leading_row *rows,
-                             int *numbers_follow) {
-    reader r = reader_at(&t->rows, t->rows.next);
-    const int one_column = has_one_column(&r);
-    int count = 0, best_score = 0;
-    while (count < MAX_LEADING_ROWS && next_row(&r)) {
-        const int score = title_score(&r, hints);
-        *numbers_follow = !one_column && is_number(cell_text(&r, 0));
-        const int data =
-            is_data(&r, t->width, score, hints) && (best_score > 0 || !header_follows(&r, hints));
-        if (score > best_score) best_score = score;
-        if (data && (hints->header != HEADER_YES || (count > 0 && rows[count - 1].could_be_header)))
-            break;
-        rows[count++] =
-            (leading_row){r.row, data || could_be_header(&r, t->width, score, one_column), score};
-        if (data) break;
-    }
-    reader_close(&r);
-    return count;
-}
-
-/* The row with most titles. Failing that the first, unless numbers show where the data begin. */
-static int choose_header(const leading_row *rows, int count, int numbers_follow) {
-    int best = -1;
-    for (int i = 0; i < count; i++) {
-        if (!rows[i].could_be_header) continue;
-        const int gain = best < 0 ? 1 : rows[i].title_score - rows[best].title_score;
-        if (gain > 0 || (gain == 0 && numbers_follow)) best = i;
-    }
-    return best;
-}
+enum { PROBES = 8 }; /* values of a column that are looked for in the witness */
 
 static void take_titles(sheet *t, const reader *r) {
     const int lacks_first = r->count == t->width - 1;
@@ -145,60 +15,79 @@ static void take_titles(sheet *t, const reader *r) {
 }
 
 /* numpy.savetxt writes the header as a comment on the first line. */
-static void take_commented_titles(sheet *t, const sheet_hints *hints) {
+static int take_commented_titles(sheet *t, const sheet_hints *hints) {
     const source *file = t->rows.file;
-    if (!span_starts(source_span(file), "# ")) return;
+    if (hints->header == HEADER_NO || !span_starts(source_span(file), "# ") ||
+        (t->rows.delimiter != ' ' && t->width > 1))
+        return 0;
     reader r = reader_at(&t->rows, (position){file->bytes + 2, 1});
-    if (next_row(&r) && r.row.line == 1 && r.count == t->width && title_score(&r, hints) > 1)
+    sample rows = take_sample(&r);
+    sheet_hints unforced = *hints;
+    unforced.header = AUTO;
+    const int found = rows.count > 0 && rows.rows[0].start.line == 1 &&
+                      begins_with_header(&rows, hints) &&
+                      find_header(&rows, r.delimiter, &unforced).titles == 0 && next_row(&r);
+    if (found) {
         take_titles(t, &r);
+        t->rows.next = r.next;
+    }
+    sample_free(&rows);
     reader_close(&r);
+    return found;
+}
+
+static void take_header(sheet *t, const sheet_hints *hints) {
+    reader *r = &t->rows;
+    sample rows = take_sample(r);
+    const header_choice choice =
+        r->file->lines ? (header_choice){0, 1, SURE} : find_header(&rows, r->delimiter, hints);
+    for (int i = 0; i < choice.titles && next_row(r); i++) {
+        const int may_be_data = !choice.found || (t->width > 1 && r->filled == t->width);
+        if (r->marked)
+            r->passed.comments++;
+        else
+            (may_be_data ? warn : note)(row_place(r), "%s is passed over as a title",
+                                        quoted(row_text(r)));
+    }
+    if (choice.found && next_row(r)) take_titles(t, r);
+    t->how_sure = choice.how_sure;
+    sample_free(&rows);
 }
 
 sheet sheet_open(reader rows, const sheet_hints *hints) {
     sheet t = {.rows = rows, .width = usual_width(&rows), .witness = hints->witness};
-    leading_row leading[MAX_LEADING_ROWS] = {0};
-    int numbers_follow = 0;
-    const int count = find_leading_rows(&t, hints, leading, &numbers_follow);
-    int header = choose_header(leading, count, numbers_follow),
-        skipped = header < 0 ? count : header;
-    if (hints->header == HEADER_NO) header = -1;
-    for (int i = 0; i < skipped && next_row(&t.rows); i++) {
-        if (t.rows.marked) continue;
-        const int may_be_data = header < 0 || (t.width > 1 && t.rows.filled == t.width);
-        (may_be_data ? warn : note)(row_place(&t.rows), "%s is passed over as a title",
-                                    quoted(row_text(&t.rows)));
-    }
-    if (header >= 0 && next_row(&t.rows)) {
-        take_titles(&t, &t.rows);
-        t.header_is_guess = hints->header == AUTO && leading[header].title_score == 0 &&
-                            (!numbers_follow || is_number(t.titles[0]));
-    } else if (hints->header != HEADER_NO) {
-        take_commented_titles(&t, hints);
-    }
+    t.rows.width = t.width;
+    if (!take_commented_titles(&t, hints)) take_header(&t, hints);
     t.body = t.rows.next;
-    if (t.width < 1) fail_at(whole_file(rows.file), "the file has no rows");
+    t.first_rows = take_sample(&t.rows);
+    if (!t.titles && t.first_rows.count == 0)
+        fail_at(whole_file(rows.file), "the file has no rows");
     return t;
 }
 
-static int is_comment_row(const sheet *t, const reader *r) {
-    return r->marked && r->count != t->width;
+static int repeats_header(const sheet *t, const reader *r) {
+    return t->titles && t->width > 1 && !r->file->lines && t->how_sure != DOUBTFUL &&
+           r->row.at[0] == t->header_text.at[0] && span_equal(row_text(r), t->header_text);
 }
 
 int sheet_next(sheet *t) {
     reader *r = &t->rows;
     while (next_row(r)) {
-        if (is_comment_row(t, r)) continue;
-        if (t->titles && span_equal(cell_text(r, 0), t->titles[0]) &&
-            span_equal(row_text(r), t->header_text) && t->width > 1) {
-            if (!t->noted_repeat++)
-                note(row_place(r), "the header comes again, and is passed over");
+        if (repeats_header(t, r)) {
+            r->passed.headers++;
             continue;
         }
+        if (r->marked && r->count != r->width && r->count != t->width) {
+            r->passed.comments++;
+            continue;
+        }
+        if (r->remark && t->remarks++ == 0) t->first_remark = row_place(r);
         if (r->used > t->width)
             fail_at(row_place(r),
                     "%s has %d cells where the other rows have %d; put quotes round a cell that "
-                    "holds the delimiter",
-                    quoted(row_text(r)), r->used, t->width);
+                    "holds %s",
+                    quoted(row_text(r)), r->used, t->width,
+                    r->delimiter == ' ' ? "spaces" : "the delimiter");
         if (r->filled > 0 && r->count < t->width && !t->warned_of_short_row++)
             warn(row_place(r),
                  "%s has only %d of %d cells, so the last are taken as empty; complete the row if "
@@ -207,6 +96,13 @@ int sheet_next(sheet *t) {
         return 1;
     }
     return 0;
+}
+
+void sheet_note_rows(const sheet *t) {
+    note_passed_rows(t->rows.file, t->rows.passed);
+    if (t->remarks > 0)
+        note(t->first_remark, "%zu row%s like a comment, but as wide as the others, and so kept",
+             t->remarks, plural(t->remarks));
 }
 
 int sheet_columns(const sheet *t, const char *list, const char *option_name, int *columns) {
@@ -224,115 +120,154 @@ int sheet_columns(const sheet *t, const char *list, const char *option_name, int
     return count;
 }
 
-/* What the first rows hold in one column. */
-typedef struct column_profile {
-    int rows, distinct, numbers;
-    int rising; /* whole numbers, each above the last */
-    span first;
-} column_profile;
-
 static column_profile sheet_profile(const sheet *t, int column) {
-    column_profile profile = {.rising = 1};
-    reader r = reader_at(&t->rows, t->body);
-    names seen = {0};
-    for (int64_t last = -1; profile.rows < SAMPLE_ROWS && next_row(&r);) {
-        if (is_comment_row(t, &r)) continue;
-        const span text = cell_text(&r, column);
-        if (profile.rows++ == 0) profile.first = text;
-        profile.numbers += is_number(text);
-        profile.rising &= whole_number(text) > last;
-        last = whole_number(text);
-        if (text.size > 0) (void)names_add(&seen, text);
-    }
-    profile.distinct = seen.count;
-    names_free(&seen);
-    reader_close(&r);
-    return profile;
+    return profile_under(&t->first_rows, -1, column);
 }
 
-/* Lists up to `room` columns that have a title or a value, such as a spreadsheet's margins lack. */
-static int columns_in_use(const sheet *t, int *columns, int room) {
-    char *used = NEW(char, t->width);
-    reader r = reader_at(&t->rows, t->body);
-    int count = 0;
-    for (int i = 0; i < SAMPLE_ROWS && next_row(&r); i++)
-        for (int c = 0; c < r.count && c < t->width; c++)
-            if (r.cells[c].text.size > 0) used[c] = 1;
-    for (int c = 0; c < t->width && count < room; c++)
-        if (used[c] || (t->titles && t->titles[c].size > 0)) columns[count++] = c;
-    reader_close(&r);
-    release(used);
-    return count;
-}
-
-int is_listed(int column, const int *columns, int count) {
-    for (int i = 0; i < count; i++)
-        if (columns[i] == column) return 1;
-    return 0;
-}
-
-int sheet_holds_ids(const sheet *t, int column) {
-    if (!t->titles) return 0;
-    if (!is_id_title(t->titles[column]) && (column > 0 || t->titles[0].size > 0)) return 0;
+static int has_no_repeats(const sheet *t, int column) {
     const column_profile values = sheet_profile(t, column);
     return values.distinct == values.rows;
 }
 
-/* "id" wins over any other title, and over the unnamed index that pandas writes first. In a table,
-   a title such as "nodes" may be a measurement's. */
+/* A spreadsheet's margins have neither a title nor a value. */
+static int is_in_use(const sheet *t, int column) {
+    for (int i = 0; i < t->first_rows.count; i++)
+        if (sampled_cell(&t->first_rows, i, column).size > 0) return 1;
+    return t->titles && t->titles[column].size > 0;
+}
+
+/* The row numbers of pandas or R, which come first and may be saved more than once. */
+static int is_index(const sheet *t, int column) {
+    if (!t->titles || column > 2 || (column > 0 && t->titles[column].size == 0)) return 0;
+    if (!names_an_index(t->titles[column])) return 0;
+    const column_profile values = sheet_profile(t, column);
+    return values.rows > 0 && values.plains == values.rows &&
+           (t->titles[column].size == 0 || 2 * values.distinct > values.rows);
+}
+
+/* Lists up to `room` columns. An index counts only if it is the one given. */
+static int columns_in_use(const sheet *t, int index, int *columns, int room) {
+    int count = 0;
+    for (int c = 0; c < t->width && count < room; c++)
+        if (is_in_use(t, c) && (c == index || !is_index(t, c))) columns[count++] = c;
+    return count;
+}
+
+/* Row names have no title. */
+static int holds_unique_ids(const sheet *t, int column) {
+    return t->titles && (may_name_ids(t->titles[column]) || (column == 0 && !t->titles[0].size)) &&
+           has_no_repeats(t, column);
+}
+
+/* Two values make a flag, as in has_id, and a few make a category, as in student. */
+int sheet_holds_ids(const sheet *t, int column) {
+    enum { FEW = 5 };
+    if (holds_unique_ids(t, column) || is_index(t, column)) return 1;
+    if (!t->titles || !may_name_ids(t->titles[column])) return 0;
+    const column_profile values = sheet_profile(t, column);
+    if (names_an_id(t->titles[column])) return values.distinct != 2;
+    return names_a_person(t->titles[column]) && values.distinct > FEW &&
+           FEW * values.distinct >= values.rows;
+}
+
+/* "id" wins over any other title. In a table, a title such as "nodes" may be a measurement's. */
 static int titled_id_column(const sheet *t, const int *taken, int taken_count, int is_table) {
     for (int c = 0; t->titles && c < t->width; c++)
-        if (is_among(t->titles[c], "id") && !is_listed(c, taken, taken_count)) return c;
+        if (is_among(bare_title(t->titles[c]), "id") && !is_listed(c, taken, taken_count)) return c;
     for (int c = 0; t->titles && c < t->width; c++)
-        if (is_among(t->titles[c], ID_TITLES) && !is_listed(c, taken, taken_count) &&
-            (!is_table || sheet_holds_ids(t, c)))
+        if (names_a_node(t->titles[c]) && !is_listed(c, taken, taken_count) &&
+            (!is_table || holds_unique_ids(t, c)))
             return c;
     return NO_COLUMN;
 }
 
-static int is_witnessed(const sheet *t, int column) {
-    return mentions(t->witness, sheet_profile(t, column).first);
+/* How many of a few values, from the first to the last of the sample, the witness has. */
+static int times_witnessed(const sheet *t, int column) {
+    const int rows = t->first_rows.count, probes = rows < PROBES ? rows : PROBES;
+    int count = 0;
+    for (int i = 0; i < probes; i++) {
+        const int row = probes > 1 ? i * (rows - 1) / (probes - 1) : 0;
+        count += mentions(t->witness, sampled_cell(&t->first_rows, row, column));
+    }
+    return count;
 }
 
 static int could_be_ids(const sheet *t, int column, int is_table) {
     const column_profile values = sheet_profile(t, column);
     if (!is_table) return 2 * values.distinct >= values.rows;
     return values.distinct == values.rows &&
-           (values.numbers == 0 || (values.rising && values.rows >= 20));
+           (values.of_kind[NUMBER] == 0 || (values.rising && values.rows >= 20));
+}
+
+/* An index is the ids, unless the column after it is better witnessed, or as well if so titled. */
+static int index_or_ids(const sheet *t, int index, const int *taken, int taken_count) {
+    int used[2];
+    if (columns_in_use(t, NO_COLUMN, used, 2) < 2) return index;
+    int rival = used[is_listed(used[0], taken, taken_count)];
+    for (int c = t->width - 1; c > index; c--)
+        if (!is_index(t, c) && !is_listed(c, taken, taken_count) && holds_unique_ids(t, c))
+            rival = c;
+    if (is_listed(rival, taken, taken_count) || !has_no_repeats(t, rival)) return index;
+    return times_witnessed(t, rival) + holds_unique_ids(t, rival) > times_witnessed(t, index)
+               ? rival
+               : index;
+}
+
+/* A graph may name its nodes in several ways, which come first. */
+static int best_witnessed(const sheet *t, const int *taken, int taken_count) {
+    int best = NO_COLUMN, most = -1;
+    for (int c = 0; c < t->rows.file->id_columns; c++) {
+        const int times = is_listed(c, taken, taken_count) ? -1 : times_witnessed(t, c);
+        if (times > most) best = c, most = times;
+    }
+    return best;
 }
 
 int sheet_id_column(const sheet *t, const int *taken, int taken_count, int is_table) {
     int used[2];
-    if (columns_in_use(t, used, 2) < 2) return NO_COLUMN;
+    if (t->rows.file->lines) return best_witnessed(t, taken, taken_count);
+    if (columns_in_use(t, 0, used, 2) < 2) return NO_COLUMN;
     const int titled = titled_id_column(t, taken, taken_count, is_table);
     if (titled != NO_COLUMN) return titled;
+    if (!is_table && is_index(t, 0) && !is_listed(0, taken, taken_count))
+        return index_or_ids(t, 0, taken, taken_count);
     const int first = used[!is_table && t->width == 2 && is_listed(used[0], taken, taken_count)];
     const int fits = !is_listed(first, taken, taken_count) && could_be_ids(t, first, is_table);
     for (int c = 0; c < t->width; c++) {
-        if (is_listed(c, taken, taken_count) || !sheet_holds_ids(t, c)) continue;
-        if (is_table || c == first || (is_witnessed(t, c) && !(fits && is_witnessed(t, first))))
-            return c;
+        if (is_listed(c, taken, taken_count) || !holds_unique_ids(t, c)) continue;
+        if (is_table || c == first || names_an_index(t->titles[c]) > fits) return c;
+        if (times_witnessed(t, c) > (fits ? times_witnessed(t, first) : 0)) return c;
     }
     return fits ? first : NO_COLUMN;
 }
 
+static NO_RETURN void ask_for_column(const sheet *t, const char *option_name) {
+    const sampled_row *first = t->first_rows.rows;
+    if (t->rows.file->lines)
+        fail_at(t->header_place, "which of the nodes' attributes is meant? Give %s and one of%s",
+                option_name, list_of_titles(t->titles, t->width));
+    if (t->titles)
+        fail_at(t->header_place, "which of the %d columns is meant? Give %s and one of%s", t->width,
+                option_name, list_of_titles(t->titles, t->width));
+    fail_at(line_place(t->rows.file, first->start.line),
+            "which of the %d columns in %s is meant? Give %s and its number%s", t->width,
+            quoted(first->text), option_name,
+            t->rows.delimiter == ' ' ? ", or put quotes round ids that hold spaces" : "");
+}
+
 int sheet_value_column(const sheet *t, int id_column, const char *titles, const char *option_name) {
     int used[3] = {0, 0, 0};
-    const int count = columns_in_use(t, used, 3);
+    const int count = columns_in_use(t, id_column, used, 3), names = t->rows.file->id_columns;
     if (count == 0) fail_at(whole_file(t->rows.file), "the file has no rows of data");
-    if (count == 1 && used[0] != id_column) return used[0];
-    if (count == 2 && is_listed(id_column, used, 2)) return used[used[0] == id_column];
+    if (names > 0 && t->width == names + 1 && id_column != names) return names;
+    if (names == 0 && count == 1 && used[0] != id_column) return used[0];
+    if (names == 0 && count == 2 && is_listed(id_column, used, 2))
+        return used[used[0] == id_column];
     for (span rest = span_of(titles), title; span_split(&rest, ',', &title);) {
         const int column = find_column(t->titles, t->width, title);
-        if (column >= 0 && column != id_column) return column;
+        if (column >= names && column != id_column) return column;
     }
-    reader first = reader_at(&t->rows, t->body);
-    (void)next_row(&first);
-    if (!t->titles)
-        fail_at(row_place(&first), "which of the %d columns in %s is meant? Give %s and its number",
-                t->width, quoted(row_text(&first)), option_name);
-    fail_at(t->header_place, "which of the %d columns is meant? Give %s and one of%s", t->width,
-            option_name, list_of_titles(t->titles, t->width));
+    ask_for_column(t, option_name);
 }
 
 void sheet_count_empty_rows(sheet *t) {
@@ -340,6 +275,8 @@ void sheet_count_empty_rows(sheet *t) {
     size_t empty_line = 0;
     if (!next_row(&r)) return;
     t->rows.next = t->body = r.row;
+    t->rows.passed.comments += r.passed.comments;
+    t->rows.passed.empty += r.passed.empty;
     for (r.keeps_empty_rows = 1; next_row(&r) && !(empty_line && r.filled > 0);)
         if (r.filled == 0 && !empty_line) empty_line = r.row.line;
     if (empty_line && r.filled > 0)

@@ -1,38 +1,37 @@
-/* A file with one row a node: GROUPS, TABLE or LABELS. Finds its header and its ids. */
+/* A file with one row a node: GROUPS, TABLE, LABELS, or the nodes of a graph that carries their
+   attributes. Finds its header and its ids. */
 #ifndef SHEET_H
 #define SHEET_H
 
-#include "rows.h"
-
-enum { NO_COLUMN = -1 };
+#include "header.h"
+#include "titles.h"
 
 typedef struct sheet {
     reader rows;
     position body;
+    sample first_rows; /* of the body */
     int width;
     span *titles; /* NULL without a header */
     span header_text, witness;
     place header_place;
-    int header_is_guess, warned_of_short_row, noted_repeat;
+    certainty how_sure; /* of the header */
+    place first_remark; /* the first row that begins like a comment */
+    size_t remarks;
+    int warned_of_short_row;
 } sheet;
-
-/* What is known that can tell a header from a first row of data. */
-typedef struct sheet_hints {
-    int header;            /* AUTO, HEADER_YES or HEADER_NO */
-    const char *titles[2]; /* lists of columns that the user has named; either may be NULL */
-    span witness;          /* text in which ids occur and titles do not, such as the graph */
-} sheet_hints;
 
 sheet sheet_open(reader rows, const sheet_hints *hints);
 
 /* The next row of data, in t->rows. 0 at the end. */
 int sheet_next(sheet *t);
 
+/* After the first pass, accounts for the rows that were no data. */
+void sheet_note_rows(const sheet *t);
+
 /* Writes up to t->width columns named by a list such as "age,3", or NULL. Returns how many. */
 int sheet_columns(const sheet *t, const char *list, const char *option_name, int *columns);
-int is_listed(int column, const int *columns, int count);
 
-/* Whether a column is titled like an id, or like the index of pandas, and no value repeats. */
+/* Whether a column holds ids of some kind, by its title and its first values, which may repeat. */
 int sheet_holds_ids(const sheet *t, int column);
 
 /* The column that is titled like an id, else the first if its values hardly repeat, else

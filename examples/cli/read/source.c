@@ -23,10 +23,19 @@ size_t count_lines(span text) {
     return count;
 }
 
+size_t move_to(position *p, const char *at) {
+    *p = (position){at, p->line + count_lines(span_between(p->at, at))};
+    return p->line;
+}
+
 int next_line(span *rest, span *line) { return rest->size > 0 && span_split(rest, '\n', line); }
 
 span source_span(const source *file) { return (span){file->bytes, file->size}; }
 place whole_file(const source *file) { return (place){file->name, 0}; }
+
+place line_place(const source *file, size_t line) {
+    return (place){file->name, file->lines ? file->lines[line - 1] : line};
+}
 
 place place_of(const source *file, const char *at) {
     return (place){file->name, 1 + count_lines(span_between(file->bytes, at))};
@@ -118,7 +127,7 @@ static int read_stream(wave *w) {
 
 source source_load(const char *path) {
     const int piped = strcmp(path, "-") == 0;
-    source file = {piped ? "standard input" : path, NULL, 0, NULL};
+    source file = {.name = piped ? "standard input" : path};
     wave w = {.file = &file, .stream = piped ? stdin : platform_open(path)};
     if (!w.stream) fail_at(whole_file(&file), "cannot open it: %s", strerror(errno));
     if (!piped) w.expected = platform_file_size(w.stream);
@@ -129,7 +138,7 @@ source source_load(const char *path) {
 }
 
 source source_from_bytes(const char *name, span bytes) {
-    source file = {name, NEW(char, bytes.size + SPARE_BYTES), bytes.size, NULL};
+    source file = {.name = name, .bytes = NEW(char, bytes.size + SPARE_BYTES), .size = bytes.size};
     if (bytes.size > 0) memcpy(file.bytes, bytes.at, bytes.size);
     finish(&file, is_plain(source_span(&file)));
     return file;
@@ -138,5 +147,6 @@ source source_from_bytes(const char *name, span bytes) {
 void source_free(source *file) {
     release(file->bytes);
     release(file->unescaped);
-    *file = (source){file->name, NULL, 0, NULL};
+    release(file->lines);
+    *file = (source){.name = file->name};
 }

@@ -1,31 +1,52 @@
 /* Every column has the same say in the distance: two standardised numbers differ by 2 in the
-   square on average, and so do two different words. A missing cell takes its column's mean. */
+   square on average, and so do two different words. A missing cell takes its column's mean.
+   One pass over the rows surveys the columns, and another writes the points. */
 #include "table.h"
 
 #include "decimal_mark.h"
 #include "system/platform.h"
+#include "text/dates.h"
 #include "text/numbers.h"
 #include "text/unicode.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 enum { MAX_WORDS = 100, MAX_FORCED_WORDS = 1000, MAX_NOTES = 200 };
+enum { MAX_SPELLINGS = 4 * MAX_FORCED_WORDS };
 
-typedef enum use { UNDECIDED, LEFT_OUT, AS_NUMBERS, AS_WORDS } use;
+typedef enum use { UNDECIDED, LEFT_OUT, AS_NUMBERS, AS_DATES, AS_WORDS } use;
+
+/* What a cell's text means, worked out once for each spelling. */
+typedef struct meaning {
+    int32_t word; /* or NOT_FOUND if it is missing or one too many */
+    int is_word;  /* it is no number or date */
+    int is_gap;   /* it is missing among numbers */
+} meaning;
+
+/* The first cell of some kind, and how many there are. */
+typedef struct sighting {
+    int32_t count;
+    span text;
+    place where;
+} sighting;
 
 typedef struct column {
     use use;
     const char *left_out_as; /* its role, if that keeps it out of the distance */
     int is_categorical;      /* by the user's word */
+    int has_too_many_words;
     mark_evidence evidence;
     char decimal_mark;
-    int32_t numbers, words; /* cells of each kind */
-    span first_word;
-    place first_word_place;
-    names vocabulary;
+    int date_order;
+    sighting numbers, dates, words;
+    sighting in_order[EITHER_FIRST + 1]; /* dates that read in one order only, or as two days */
+    names spellings, vocabulary;
+    meaning *meanings;
     int32_t *word_counts;
     int32_t first_dimension, known; /* known counts the cells that are not missing */
+    double least, most, scale, mean, deviation;
 } column;
 
 typedef struct table {
@@ -33,64 +54,88 @@ typedef struct table {
     const settings *settings;
     column *columns;
     int32_t n;
-    char shown_mark; /* by any column, for those whose own numbers leave it in doubt */
+    int has_unknown_numbers; /* as in --unknown -99 */
+    char shown_mark;         /* by any column, for those whose own numbers leave it in doubt */
+    int shown_order;         /* likewise */
     buffer scratch;
 } table;
 
-/* Without the unit of 12% or $1,200, which does not change a standardised number. */
-static span without_unit(span text) {
-    static const char *const units[] = {"%", "$", "€", "£", "¥"};
-    text = trimmed(text);
-    for (size_t i = 0; text.size > 1 && i < sizeof units / sizeof *units; i++) {
-        const span unit = span_of(units[i]);
-        if (is_digit(text.at[0]) && is_digit(text.at[text.size - 1])) break;
-        if (text.size <= unit.size) continue;
-        const size_t rest = text.size - unit.size;
-        if (span_starts(text, units[i])) return (span){text.at + unit.size, rest};
-        if (span_equal((span){text.at + rest, unit.size}, unit)) return (span){text.at, rest};
+static int is_unknown_number(const table *t, span text) {
+    return t->has_unknown_numbers && is_among(text, t->settings->unknown);
+}
+
+/* Among words, None is an answer, and --unknown alone decides on NA and Unknown. */
+static int is_missing_word(const table *t, span text) {
+    return means_unknown(text, t->settings) ||
+           (looks_missing(text) && !is_among(text, "NA,Unknown,None,-"));
+}
+
+static meaning meaning_of(table *t, column *c, span text, int is_word) {
+    const int32_t spelling = names_find(&c->spellings, text);
+    if (spelling != NOT_FOUND) return c->meanings[spelling];
+    meaning m = {NOT_FOUND, is_word, looks_missing(text) || means_unknown(text, t->settings)};
+    const int32_t words = c->vocabulary.count;
+    if (words <= (c->is_categorical ? MAX_FORCED_WORDS : MAX_WORDS) && !is_missing_word(t, text)) {
+        t->scratch.size = 0;
+        put_folded(&t->scratch, text);
+        m.word = names_add(&c->vocabulary, buffer_span(&t->scratch));
+        if (m.word == words) MAKE_ROOM(c->word_counts, words)[words] = 0;
     }
-    return text;
+    if (c->spellings.count < MAX_SPELLINGS) {
+        const int32_t added = names_add(&c->spellings, text);
+        MAKE_ROOM(c->meanings, added)[added] = m;
+    }
+    return m;
 }
 
-static int is_measurement(span text, const settings *s) {
-    return is_number(without_unit(text)) && !is_among(text, s->unknown);
+static void sight(const table *t, sighting *kind, span text) {
+    if (kind->count++ == 0) *kind = (sighting){1, text, row_place(&t->sheet->rows)};
 }
 
-/* A word's number in its column, or NOT_FOUND if it is missing or one too many. */
-static int32_t word_number(table *t, column *c, span text) {
-    if (means_unknown(text, t->settings)) return NOT_FOUND;
-    t->scratch.size = 0;
-    put_folded(&t->scratch, text);
-    if (c->vocabulary.count > (c->is_categorical ? MAX_FORCED_WORDS : MAX_WORDS)) return NOT_FOUND;
-    return names_add(&c->vocabulary, buffer_span(&t->scratch));
+static int survey_number(table *t, column *c, span text) {
+    const span bare = without_unit(text);
+    if (!is_number(bare) || is_unknown_number(t, text)) return 0;
+    sight(t, &c->numbers, text);
+    if (!c->evidence.mark) observe_number(&c->evidence, bare, row_place(&t->sheet->rows));
+    if (!t->shown_mark) t->shown_mark = c->evidence.mark;
+    return 1;
 }
 
+static int survey_date(table *t, column *c, span text) {
+    double by_day = 0, by_month = 0;
+    const int orders = parse_date(text, DAY_FIRST, &by_day) * DAY_FIRST |
+                       parse_date(text, MONTH_FIRST, &by_month) * MONTH_FIRST;
+    if (!orders || is_unknown_number(t, text)) return 0;
+    sight(t, &c->dates, text);
+    if (orders != EITHER_FIRST || by_day != by_month) sight(t, &c->in_order[orders], text);
+    if (orders != EITHER_FIRST && !t->shown_order) t->shown_order = orders;
+    return 1;
+}
+
+/* Words are counted even among numbers, until they are too many, since they may prove the most. */
 static void survey_cell(table *t, column *c, span text) {
-    if (!c->is_categorical && is_measurement(text, t->settings)) {
-        c->numbers++;
-        observe_number(&c->evidence, without_unit(text), row_place(&t->sheet->rows));
-        if (!t->shown_mark) t->shown_mark = c->evidence.mark;
-    } else if (!looks_missing(text) && !means_unknown(text, t->settings) && c->words++ == 0) {
-        c->first_word = text;
-        c->first_word_place = row_place(&t->sheet->rows);
-    }
-}
-
-static void count_word(table *t, column *c, span text) {
-    const int32_t known = c->vocabulary.count, word = word_number(t, c, text);
-    if (word == NOT_FOUND) return;
-    if (word == known) MAKE_ROOM(c->word_counts, word)[word] = 0;
-    c->word_counts[word]++;
+    const int32_t spelling = c->words.count > 0 ? names_find(&c->spellings, text) : NOT_FOUND;
+    const int is_word = c->is_categorical ||
+                        (spelling != NOT_FOUND && c->meanings[spelling].is_word) ||
+                        !(survey_number(t, c, text) || survey_date(t, c, text));
+    if (!is_word && c->vocabulary.count > MAX_WORDS) return;
+    const meaning m =
+        spelling != NOT_FOUND ? c->meanings[spelling] : meaning_of(t, c, text, is_word);
+    if (is_word && !m.is_gap) sight(t, &c->words, text);
+    if (m.word == NOT_FOUND) return;
+    c->word_counts[m.word]++;
     c->known++;
 }
 
-static void visit_cells(table *t, use wanted, void (*visit)(table *, column *, span)) {
-    int any = 0;
-    for (int c = 0; c < t->sheet->width; c++) any |= t->columns[c].use == wanted;
-    for (t->sheet->rows.next = t->sheet->body; any && sheet_next(t->sheet);)
-        for (int c = 0; c < t->sheet->width; c++)
-            if (t->columns[c].use == wanted)
-                visit(t, &t->columns[c], cell_text(&t->sheet->rows, c));
+static void survey(table *t) {
+    sheet *rows = t->sheet;
+    rows->rows.next = rows->body;
+    for (int32_t i = 0; sheet_next(rows); i++) {
+        for (int c = 0; c < rows->width; c++)
+            if (t->columns[c].use == UNDECIDED)
+                survey_cell(t, &t->columns[c], cell_text(&rows->rows, c));
+        if (i % 4096 == 0) show_progress("reading the table", 0.5 * i / t->n);
+    }
 }
 
 static void note_column(const table *t, int index, const char *how) {
@@ -104,20 +149,55 @@ static void note_column(const table *t, int index, const char *how) {
         note(NOWHERE, "%s: %s; %d missing, given the mean", name, how, (int)(t->n - c->known));
 }
 
-/* A few words among numbers are slips or remarks, and count as missing. */
+/* By the option, or the column's own dates, or another column's, or else a guess. */
+static void settle_date_order(table *t, int index) {
+    column *c = &t->columns[index];
+    const sighting *day = &c->in_order[DAY_FIRST], *month = &c->in_order[MONTH_FIRST];
+    const sighting *doubtful = &c->in_order[EITHER_FIRST];
+    const int own = day->count > month->count ? DAY_FIRST : month->count > 0 ? MONTH_FIRST : 0;
+    c->date_order = t->settings->dates ? t->settings->dates : own ? own : t->shown_order;
+    if (!c->date_order && doubtful->count > 0)
+        warn(doubtful->where,
+             "%s can be read in two ways, and is read with the day first; --dates day-first or "
+             "--dates month-first settles it",
+             quoted(doubtful->text));
+    if (!c->date_order) c->date_order = DAY_FIRST;
+    const sighting *contrary = c->date_order == DAY_FIRST ? month : day;
+    if (contrary->count > 0)
+        fail_at(
+            contrary->where,
+            "the date %s in %s does not have the %s first; make the dates agree, or see --dates",
+            quoted(contrary->text), column_name(t->sheet->titles, index),
+            c->date_order == DAY_FIRST ? "day" : "month");
+}
+
+/* A few words among numbers or dates are slips or remarks, and count as missing. */
 static void decide_use(table *t, int index) {
     column *c = &t->columns[index];
-    c->use = c->numbers > c->words ? AS_NUMBERS : AS_WORDS;
+    const int has_dates = c->dates.count > c->numbers.count;
+    const sighting *most = has_dates ? &c->dates : &c->numbers;
+    const sighting *other = has_dates ? &c->numbers : &c->dates;
+    const int32_t strays = c->words.count + other->count;
+    c->use = most->count <= strays ? AS_WORDS : has_dates ? AS_DATES : AS_NUMBERS;
     if (c->use == AS_WORDS) return;
+    c->known = most->count;
+    c->least = HUGE_VAL;
+    c->most = -HUGE_VAL;
     if (!c->evidence.mark) c->evidence.mark = t->shown_mark;
-    c->decimal_mark = settle_mark(&c->evidence, t->sheet->rows.delimiter, t->settings);
-    if (c->words > 0)
-        warn(c->first_word_place,
-             "%s holds numbers, so %s counts as missing (%d such cell%s); correct it, or give "
+    if (has_dates)
+        settle_date_order(t, index);
+    else
+        c->decimal_mark = settle_mark(&c->evidence, t->sheet->rows.delimiter, t->settings);
+    if (c->words.count > 0) other = &c->words;
+    if (strays > 0)
+        warn(other->where,
+             "%s holds %s, so %s counts as missing (%d such cell%s); correct it, or give "
              "--categorical %d",
-             column_name(t->sheet->titles, index), quoted(c->first_word), (int)c->words,
-             plural((size_t)c->words), index + 1);
+             column_name(t->sheet->titles, index), has_dates ? "dates" : "numbers",
+             quoted(other->text), (int)strays, plural((size_t)strays), index + 1);
 }
+
+static int is_measured(const column *c) { return c->use == AS_NUMBERS || c->use == AS_DATES; }
 
 /* The dimensions that a column of words takes: none if they tell no two rows apart, or all. */
 static int32_t word_dimensions(table *t, int index) {
@@ -129,6 +209,7 @@ static int32_t word_dimensions(table *t, int index) {
         fail_at(whole_file(t->sheet->rows.file),
                 "%s has more than the limit of %d different words; give --ignore-column %d",
                 column_name(t->sheet->titles, index), MAX_FORCED_WORDS, index + 1);
+    c->has_too_many_words = too_many;
     if (too_many || words < 2) c->use = LEFT_OUT;
     return c->use == LEFT_OUT ? 0 : words;
 }
@@ -137,7 +218,7 @@ static int32_t assign_dimensions(table *t) {
     int32_t dimensions = 0;
     for (int c = 0; c < t->sheet->width; c++) {
         t->columns[c].first_dimension = dimensions;
-        if (t->columns[c].use == AS_NUMBERS) dimensions++;
+        if (is_measured(&t->columns[c])) dimensions++;
         if (t->columns[c].use == AS_WORDS) dimensions += word_dimensions(t, c);
         if (dimensions > MAX_FEATURES)
             fail_at(whole_file(t->sheet->rows.file),
@@ -147,42 +228,80 @@ static int32_t assign_dimensions(table *t) {
     return dimensions;
 }
 
-/* A missing number is written as infinity, for standardise to replace. */
+/* A missing number is infinity, for standardise to replace. */
+static double measure_cell(const table *t, const column *c, span text) {
+    double value = 0;
+    const span bare = without_unit(text);
+    if (is_unknown_number(t, text)) return HUGE_VAL;
+    if (c->use == AS_DATES)
+        return !is_number(bare) && parse_date(text, c->date_order, &value) ? value : HUGE_VAL;
+    if (parse_number(bare, c->decimal_mark, &value) && fabs(value) < HUGE_VAL) return value;
+    if (!is_number(bare)) return HUGE_VAL;
+    return require_number(bare, c->decimal_mark, "number", row_place(&t->sheet->rows));
+}
+
 static void write_cell(table *t, column *c, span text, double *row) {
     double *out = row + c->first_dimension;
-    if (c->use == AS_NUMBERS) {
-        *out = is_measurement(text, t->settings)
-                   ? require_number(without_unit(text), c->decimal_mark, "number",
-                                    row_place(&t->sheet->rows))
-                   : HUGE_VAL;
+    if (is_measured(c)) {
+        *out = measure_cell(t, c, text);
+        if (*out < c->least) c->least = *out;
+        if (*out > c->most && *out < HUGE_VAL) c->most = *out;
     } else if (c->use == AS_WORDS) {
-        const int32_t word = word_number(t, c, text);
+        const int32_t word = meaning_of(t, c, text, 1).word;
         for (int32_t w = 0; w < c->vocabulary.count; w++)
             out[w] = word == NOT_FOUND ? (double)c->word_counts[w] / c->known : w == word;
     }
 }
 
+static void write_points(table *t, points p) {
+    sheet *rows = t->sheet;
+    rows->rows.next = rows->body;
+    for (int32_t i = 0; sheet_next(rows); i++) {
+        double *row = p.coordinates + (size_t)i * (size_t)p.dimensions;
+        for (int c = 0; c < rows->width; c++)
+            write_cell(t, &t->columns[c], cell_text(&rows->rows, c), row);
+        if (i % 4096 == 0) show_progress("reading the table", 0.5 + 0.5 * i / t->n);
+    }
+}
+
+static inline void add_to_mean(column *c, double *x) {
+    if (*x != HUGE_VAL) c->mean += *x *= c->scale;
+}
+
+static inline void center(column *c, double *x) {
+    *x = *x == HUGE_VAL || c->least == c->most ? 0 : *x - c->mean;
+    c->deviation += *x * *x;
+}
+
+static inline void divide(column *c, double *x) {
+    if (c->deviation > 0) *x /= c->deviation;
+}
+
+/* Row after row, as they lie in memory. */
+static inline void visit_numbers(table *t, points p, void (*visit)(column *, double *)) {
+    for (size_t i = 0; i < (size_t)t->n; i++)
+        for (column *c = t->columns; c < t->columns + t->sheet->width; c++)
+            if (is_measured(c))
+                visit(c, p.coordinates + i * (size_t)p.dimensions + c->first_dimension);
+}
+
 /* Scales by a power of two first, which is exact and keeps the squares from overflowing. */
-static void standardise(column *c, double *values, size_t stride, size_t n) {
-    double least = HUGE_VAL, most = -HUGE_VAL, sum = 0, squares = 0;
-    int exponent = 0;
-    for (size_t i = 0; i < n * stride; i += stride) {
-        if (values[i] == HUGE_VAL) continue;
-        least = fmin(least, values[i]);
-        most = fmax(most, values[i]);
+static void standardise(table *t, points p) {
+    column *const end = t->columns + t->sheet->width;
+    for (column *c = t->columns; c < end; c++) {
+        int exponent = 0;
+        (void)frexp(fmax(fmax(fabs(c->least), fabs(c->most)), DBL_MIN), &exponent);
+        c->scale = ldexp(1, -exponent);
     }
-    (void)frexp(fmax(fabs(least), fabs(most)), &exponent);
-    for (size_t i = 0; i < n * stride; i += stride)
-        if (values[i] != HUGE_VAL) sum += values[i] = ldexp(values[i], -exponent);
-    const double mean = sum / c->numbers;
-    for (size_t i = 0; i < n * stride; i += stride) {
-        values[i] = values[i] == HUGE_VAL || least == most ? 0 : values[i] - mean;
-        squares += values[i] * values[i];
-    }
-    const double deviation = sqrt(squares / c->numbers);
-    for (size_t i = 0; deviation > 0 && i < n * stride; i += stride) values[i] /= deviation;
-    c->known = c->numbers;
-    if (least == most) c->use = LEFT_OUT;
+    visit_numbers(t, p, add_to_mean);
+    for (column *c = t->columns; c < end; c++)
+        if (is_measured(c)) c->mean /= c->known;
+    visit_numbers(t, p, center);
+    for (column *c = t->columns; c < end; c++)
+        if (is_measured(c)) c->deviation = sqrt(c->deviation / c->known);
+    visit_numbers(t, p, divide);
+    for (column *c = t->columns; c < end; c++)
+        if (is_measured(c) && c->least == c->most) c->use = LEFT_OUT;
 }
 
 static void describe_column(table *t, int index) {
@@ -193,9 +312,14 @@ static void describe_column(table *t, int index) {
         put_format(how, "%s, left out of the distance", c->left_out_as);
     else if (c->use == AS_NUMBERS)
         put(how, "numbers, standardised");
+    else if (c->use == AS_DATES)
+        put_format(how, "dates%s, as numbers of days, standardised",
+                   c->in_order[EITHER_FIRST].count == 0 ? ""
+                   : c->date_order == DAY_FIRST         ? " with the day first"
+                                                        : " with the month first");
     else if (c->use == AS_WORDS)
         put_format(how, "%d words, one-hot", (int)c->vocabulary.count);
-    else if (c->vocabulary.count > 2)
+    else if (c->has_too_many_words)
         put(how, "left out, since it has too many different words (see --categorical)");
     else
         put(how, "left out, since it does not vary");
@@ -216,7 +340,10 @@ static void assign_roles(table *t, const roles *columns) {
     int count = sheet_columns(rows, s->categorical, "--categorical", listed);
     for (int i = 0; i < count; i++) t->columns[listed[i]].is_categorical = 1;
     for (int c = 0; c < rows->width; c++)
-        if (!t->columns[c].is_categorical && sheet_holds_ids(rows, c)) leave_out(t, c, "other ids");
+        if (!t->columns[c].is_categorical && sheet_holds_ids(rows, c))
+            leave_out(t, c, columns->id_column == NO_COLUMN ? "ids" : "other ids");
+    if (!is_listed(columns->former_id_column, listed, count))
+        leave_out(t, columns->former_id_column, "ids");
     if (s->label_column && platform_same_file(s->labels, s->table))
         leave_out(t, find_column(rows->titles, rows->width, span_of(s->label_column)), "labels");
     count = sheet_columns(rows, s->ignore_column, "--ignore-column", listed);
@@ -227,28 +354,35 @@ static void assign_roles(table *t, const roles *columns) {
     release(listed);
 }
 
+static int lists_numbers(const char *list) {
+    for (span rest = span_of(list), item; span_split(&rest, ',', &item);)
+        if (kind_of(item) == NUMBER) return 1;
+    return 0;
+}
+
 points read_points(sheet *rows, const roles *columns, int32_t n, const settings *s) {
-    table t = {rows, s, NEW(column, rows->width), n, 0, {NULL, 0}};
+    table t = {.sheet = rows, .settings = s, .columns = NEW(column, rows->width), .n = n};
+    t.has_unknown_numbers = lists_numbers(s->unknown);
     assign_roles(&t, columns);
-    visit_cells(&t, UNDECIDED, survey_cell);
+    survey(&t);
     for (int c = 0; c < rows->width; c++)
         if (t.columns[c].use == UNDECIDED) decide_use(&t, c);
-    visit_cells(&t, AS_WORDS, count_word);
     points p = {NULL, assign_dimensions(&t)};
-    const size_t stride = (size_t)p.dimensions;
-    p.coordinates = resize(NULL, (size_t)n, (stride + (stride == 0)) * sizeof(double));
-    rows->rows.next = rows->body;
-    for (size_t i = 0; sheet_next(rows); i++)
-        for (int c = 0; c < rows->width; c++)
-            write_cell(&t, &t.columns[c], cell_text(&rows->rows, c), p.coordinates + i * stride);
+    p.coordinates =
+        resize(NULL, (size_t)n, (size_t)(p.dimensions + !p.dimensions) * sizeof(double));
+    write_points(&t, p);
+    standardise(&t, p);
     int varies = 0;
     for (int c = 0; c < rows->width; c++) {
         column *each = &t.columns[c];
-        if (each->use == AS_NUMBERS)
-            standardise(each, p.coordinates + each->first_dimension, stride, (size_t)n);
         describe_column(&t, c);
         varies |= each->use != LEFT_OUT;
+        names_free(&each->spellings);
+        names_free(&each->vocabulary);
+        release(each->meanings);
+        release(each->word_counts);
     }
+    release(t.columns);
     if (!varies)
         fail_at(
             whole_file(rows->rows.file),

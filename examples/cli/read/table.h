@@ -1,4 +1,4 @@
-/* Turns a table's rows into points: numbers standardised, words one-hot. */
+/* Turns a table's rows into points: numbers and dates standardised, words one-hot. */
 #ifndef TABLE_H
 #define TABLE_H
 

@@ -2,10 +2,12 @@
 
 #include "unicode.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MAX_DIGITS = 100, MAX_EXPONENT = 100000000 };
+enum { WORD_DIGITS = 19 }; /* as many as always fit in 64 bits */
 
 /* The number digits x 10^exponent. Its digits neither begin nor end with a zero. */
 typedef struct decimal {
@@ -71,8 +73,11 @@ static int take_thousands(span *rest, decimal *d, char decimal_mark) {
     return 1;
 }
 
-static int take_exponent(span *rest, decimal *d) {
-    if (!take_char(rest, 'e') && !take_char(rest, 'E')) return 1;
+/* Fortran's D needs a decimal mark before it or a sign after it, since 2D1 is more often a name. */
+static int take_exponent(span *rest, decimal *d, int has_mark) {
+    const int has_sign = rest->size > 1 && (rest->at[1] == '+' || rest->at[1] == '-');
+    if (rest->size == 0 || !strchr(has_mark || has_sign ? "eEdD" : "eE", rest->at[0])) return 1;
+    *rest = (span){rest->at + 1, rest->size - 1};
     const int negative = take_minus(rest);
     int power = 0;
     size_t taken = 0;
@@ -93,8 +98,9 @@ static int parse_decimal(span text, char mark, decimal *d) {
     size_t digits = take_digits(&rest, d, 0);
     const int may_group = digits >= 1 && digits <= 3 && (size_t)d->count == digits;
     if (may_group && !take_thousands(&rest, d, mark)) return 0;
-    if (take_char(&rest, mark)) digits += take_digits(&rest, d, 1);
-    if (digits == 0 || (!d->grouped && !take_exponent(&rest, d))) return 0;
+    const int has_mark = take_char(&rest, mark);
+    if (has_mark) digits += take_digits(&rest, d, 1);
+    if (digits == 0 || (!d->grouped && !take_exponent(&rest, d, has_mark))) return 0;
     for (; d->count > 0 && d->digits[d->count - 1] == '0'; d->count--) d->exponent++;
     if (d->count == 0) d->exponent = d->negative = 0;
     return rest.size == 0;
@@ -112,22 +118,58 @@ static size_t spell_scientific(const decimal *d, char *out) {
     return size;
 }
 
-/* 15 digits and powers of ten up to 22 are exact doubles, so one operation rounds rightly. */
-static double magnitude_of(const decimal *d) {
-    if (d->count > 15 || abs(d->exponent) > 22) {
-        char text[CANONICAL_BYTES];
-        text[spell_scientific(d, text)] = '\0';
-        return strtod(text, NULL);
+/* Writes digits x 10^exponent and returns 1, if one operation on exact numbers rounds it rightly.
+   A 64-bit significand holds any 19 digits, and rounding twice errs only from a midpoint. */
+static int scale_exactly(uint64_t digits, int exponent, double *value) {
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (abs(exponent) > 22) return 0;
+    const double power = powers[abs(exponent)];
+    if (digits >> DBL_MANT_DIG == 0) {
+        *value = exponent < 0 ? (double)digits / power : (double)digits * power;
+        return 1;
     }
-    int64_t digits = 0;
-    double power = 1;
-    for (int i = 0; i < d->count; i++) digits = 10 * digits + (d->digits[i] - '0');
-    for (int i = abs(d->exponent); i > 0; i--) power *= 10;
-    return d->exponent < 0 ? (double)digits / power : (double)digits * power;
+    if (LDBL_MANT_DIG != 64) return 0;
+    const long double wide =
+        exponent < 0 ? (long double)digits / power : (long double)digits * power;
+    *value = (double)wide;
+    const long double mirrored = wide + (wide - *value);
+    return mirrored == wide || mirrored != (double)mirrored;
+}
+
+static double magnitude_of(const decimal *d) {
+    char text[CANONICAL_BYTES];
+    uint64_t digits = 0;
+    double value = 0;
+    for (int i = 0; i < d->count; i++) digits = 10 * digits + (uint64_t)(d->digits[i] - '0');
+    if (d->count <= WORD_DIGITS && scale_exactly(digits, d->exponent, &value)) return value;
+    text[spell_scientific(d, text)] = '\0';
+    return strtod(text, NULL);
+}
+
+/* The commonest spelling, as in -12.5. Writes its digits, and returns how many follow the mark, or
+   else -1. */
+static inline int scan_short_decimal(span text, char mark, uint64_t *digits) {
+    if (text.size - 1 > WORD_DIGITS) return -1;
+    const char *at = text.at, *const end = at + text.size, *const first = at += *at == '-';
+    uint64_t sum = 0;
+    for (; at < end && is_digit(*at); at++) sum = 10 * sum + (uint64_t)(*at - '0');
+    if (at == first || at - first > WORD_DIGITS) return -1;
+    const char *const fraction = at += at < end && *at == mark;
+    for (; at < end && is_digit(*at); at++) sum = 10 * sum + (uint64_t)(*at - '0');
+    *digits = sum;
+    return at == end ? (int)(at - fraction) : -1;
 }
 
 int parse_number(span text, char decimal_mark, double *value) {
     decimal d;
+    uint64_t digits = 0;
+    const int places = scan_short_decimal(text, decimal_mark, &digits);
+    if (places >= 0 && scale_exactly(digits, -places, value)) {
+        *value *= 1 - 2 * ((text.at[0] == '-') & (digits > 0));
+        return 1;
+    }
     if (!parse_decimal(text, decimal_mark, &d)) return 0;
     *value = d.negative ? -magnitude_of(&d) : magnitude_of(&d);
     return 1;
@@ -135,7 +177,25 @@ int parse_number(span text, char decimal_mark, double *value) {
 
 int is_number(span text) {
     decimal d;
-    return parse_decimal(text, '.', &d) || parse_decimal(text, ',', &d);
+    uint64_t digits = 0;
+    return scan_short_decimal(text, '.', &digits) >= 0 || parse_decimal(text, '.', &d) ||
+           parse_decimal(text, ',', &d);
+}
+
+span without_unit(span text) {
+    static const char *const units[] = {"%", "$", "€", "£", "¥"};
+    if (text.size > 0 && is_digit(text.at[text.size - 1]) &&
+        (is_digit(*text.at) | (*text.at == '-')))
+        return text;
+    text = trimmed(text);
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++) {
+        const span unit = span_of(units[i]);
+        if (text.size <= unit.size) continue;
+        const size_t rest = text.size - unit.size;
+        if (span_starts(text, units[i])) return (span){text.at + unit.size, rest};
+        if (span_equal((span){text.at + rest, unit.size}, unit)) return (span){text.at, rest};
+    }
+    return text;
 }
 
 size_t canonical_number(span text, char out[CANONICAL_BYTES]) {

@@ -16,6 +16,9 @@ int64_t plain_integer(span text);
 int parse_number(span text, char decimal_mark, double *value);
 int is_number(span text); /* with either mark */
 
+/* Without the unit of 12% or $1,200. */
+span without_unit(span text);
+
 /* Spells a number in the one way that all equal numbers share, digit for digit: 8.38e+02 and 0838
    give 838. Returns the size, or 0 for anything else. */
 size_t canonical_number(span text, char out[CANONICAL_BYTES]);

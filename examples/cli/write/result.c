@@ -150,7 +150,10 @@ void visit_settings(buffer *out, const result *r, setting_visitor visit) {
     visit_number(w, "threads", s->threads);
     visit_switch(w, "low_memory", s->low_memory);
     visit_switch(w, "largest_component", s->largest_component);
-    if (s->table) visit_number(w, "neighbors", s->neighbors);
+    if (s->table || s->weights == WEIGHTS_DISTANCE) visit_number(w, "neighbors", s->neighbors);
+    if (s->weights) visit(out, "weights", choice_word("--weights", s->weights), 1);
+    if (s->repeats) visit(out, "repeats", choice_word("--repeats", s->repeats), 1);
+    if (s->dates) visit(out, "dates", choice_word("--dates", s->dates), 1);
     visit_text(w, "unknown", s->unknown);
     visit_text(w, "group_column", s->group_column);
     visit_text(w, "id_column", s->id_column);

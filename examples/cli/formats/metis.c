@@ -1,20 +1,20 @@
 /* METIS: a header "n m [fmt [ncon]]", then a line of neighbours for each node, counted from 1. */
 #include "edges.h"
 
-#include "delimiter.h"
+#include "read/delimiter.h"
 #include "text/unicode.h"
 
 #include <string.h>
 
 typedef struct lines {
     span rest, text;
-    size_t number;
+    size_t number, comments;
 } lines;
 
 typedef struct header {
     int64_t n, m;
     int64_t skipped; /* a node's size and weights, before its neighbours */
-    int has_weights, words;
+    int has_weights, words, has_remark;
 } header;
 
 /* What the lines after the header hold. */
@@ -24,25 +24,30 @@ typedef struct census {
     int all_integers;
 } census;
 
-/* Passes over comments but not empty lines, which are nodes without edges. */
+/* Passes over comments but not empty lines, which are nodes without edges. METIS reads a line only
+   as far as its numbers go, so a comment may follow them. */
 static int next_node_line(lines *l) {
     while (next_line(&l->rest, &l->text)) {
         l->number++;
-        if (!is_comment_mark(*skip_blanks(l->text.at))) return 1;
+        if (!is_comment_mark(*skip_blanks(l->text.at))) {
+            l->text.size = strcspn(l->text.at, "%#\n");
+            return 1;
+        }
+        l->comments++;
     }
     return 0;
 }
 
 static int read_header(lines *l, header *h) {
     span rest = {NULL, 0}, word;
-    int64_t values[4] = {0, 0, 0, 1};
+    int64_t values[4] = {0, 0, 0, 0};
     while (rest.size == 0 && next_node_line(l)) rest = trimmed(l->text);
     for (h->words = 0; rest.size > 0 && next_word(&rest, &word); h->words++)
         if (h->words == 4 || (values[h->words] = whole_number(word)) < 0) return 0;
-    const int64_t flags = values[2];
+    const int64_t flags = values[2], node_weights = values[3] > 0 ? values[3] : 1;
     if (h->words < 2 || flags > 111 || flags / 10 % 10 > 1 || flags % 10 > 1) return 0;
-    *h = (header){values[0], values[1], flags / 100 + flags / 10 % 10 * values[3],
-                  (int)(flags % 10), h->words};
+    *h = (header){values[0],         values[1], flags / 100 + flags / 10 % 10 * node_weights,
+                  (int)(flags % 10), h->words,  l->text.at[l->text.size] == '%'};
     return h->n > 0;
 }
 
@@ -76,20 +81,21 @@ static int has_metis_name(const source *file) {
 /* An edge list's rows are as wide as its first, or nearly. A ring's lines of neighbours are too. */
 int looks_like_metis(const source *file, const finder *nodes) {
     const int32_t node_count = nodes->people->ids.count;
-    lines l = {source_span(file), {NULL, 0}, 0};
+    lines l = {.rest = source_span(file)};
     header h;
     if (!read_header(&l, &h)) return 0;
-    const census sample = take_census(l, SAMPLE_ROWS);
-    const int like_edges = sample.most == 0 || (sample.fewest >= 2 && sample.most <= 3) ||
-                           (sample.fewest == h.words && sample.most == h.words);
-    if (has_metis_name(file) && (h.n == node_count || !like_edges || sample.most == 0)) return 1;
-    if (!sample.all_integers) return 0;
+    const census top = take_census(l, SAMPLE_ROWS);
+    const int like_edges = top.most == 0 || (top.fewest >= 2 && top.most <= 3) ||
+                           (top.fewest == h.words && top.most == h.words);
+    if (has_metis_name(file) && (h.n == node_count || !like_edges || top.most == 0)) return 1;
+    if (!top.all_integers) return 0;
     if (h.n != node_count)
-        return !like_edges && h.n > sample.most && sample.fewest < sample.most &&
-               (sample.most > 4 || 2 * h.m > sample.words);
+        return !like_edges && h.n > top.most && top.fewest < top.most &&
+               (top.most > 4 || 2 * h.m > top.words);
     if (!like_edges) return 1;
     if (!counts_match(h, take_census(l, h.n + SAMPLE_ROWS))) return 0;
-    if (sample.fewest == h.words && sample.most == h.words && find_plain(nodes, h.n) >= 0)
+    if (!h.has_remark && top.fewest == h.words && top.most == h.words &&
+        find_plain(nodes, h.n) >= 0)
         fail_at((place){file->name, l.number},
                 "this reads both as a METIS graph and as an edge list; give --format metis or "
                 "--format edges");
@@ -109,7 +115,7 @@ static void read_neighbors(span line, int64_t number, header h, finder *nodes, e
             fail_at(where, "the neighbour %s has no weight after it; add one", quoted(word));
         const int weighs = h.has_weights && !ignores_weights(nodes->settings);
         add_edge(edges, node, require_index(nodes, word, where),
-                 weighs ? require_weight(weight, '.', where) : 1);
+                 weighs ? require_weight(edges, weight, '.', where) : 1);
     }
 }
 
@@ -134,8 +140,9 @@ static void check_claims(header h, census c, int32_t listed, place where) {
 }
 
 edge_list read_metis(source *file, finder *nodes) {
-    lines l = {source_span(file), {NULL, 0}, 0};
-    edge_list edges = {NULL, NULL, 0};
+    lines l = {.rest = source_span(file)};
+    edge_list edges = {.shape = SPARSE_MATRIX};
+    size_t empty = 0;
     header h;
     const int has_header = read_header(&l, &h);
     const place header_line = {file->name, l.number};
@@ -155,5 +162,8 @@ edge_list read_metis(source *file, finder *nodes) {
                 "in both; add it, or remove stray empty lines");
     note(whole_file(file), "a METIS graph of %lld nodes%s", (long long)h.n,
          h.skipped > 0 ? ", whose node weights are ignored" : "");
+    while (next_node_line(&l)) empty++;
+    note_passed_rows(file, (passed_rows){l.comments, empty, 0});
+    nodes->people->is_numbered_by_metis = 1;
     return edges;
 }

@@ -3,14 +3,13 @@
    error comes from one place. */
 #include "edge_rows.h"
 
-#include "delimiter.h"
+#include "read/delimiter.h"
 #include "system/pool.h"
+#include "text/dictionary.h"
 #include "text/unicode.h"
 
 #include <float.h>
 #include <string.h>
-
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
 enum { BLOCK_BYTES = 1 << 18 };
 
@@ -26,7 +25,7 @@ typedef struct job {
     block *blocks;
     edge_list edges;
     size_t rows;
-    int warned_of_weight, warned_of_cells;
+    int warned_of_weight, warned_of_cells, has_key;
 } job;
 
 static const char *skip_spaces(const char *at, char delimiter) {
@@ -105,14 +104,10 @@ static const char *quick_row(const job *j, const char *at, size_t slot) {
 /* Takes a plain integer of up to seven digits out of eight readable bytes, all digits at once, so
    that no branch depends on its length. Returns that length, or 0. */
 static inline size_t short_integer(const char *at, int64_t *value) {
-    const unsigned char *b = (const unsigned char *)at;
-    const uint32_t low = b[0] | (uint32_t)b[1] << 8 | (uint32_t)b[2] << 16 | (uint32_t)b[3] << 24;
-    const uint32_t high = b[4] | (uint32_t)b[5] << 8 | (uint32_t)b[6] << 16 | (uint32_t)b[7] << 24;
-    uint64_t word = (low | (uint64_t)high << 32) ^ EACH_BYTE('0');
+    uint64_t word = eight_bytes(at) ^ EACH_BYTE('0');
     const uint64_t others = ((word + EACH_BYTE(0x80 - 10)) | word) & EACH_BYTE(0x80);
-    const uint64_t leading = ((others ^ (others - 1)) >> 8) & EACH_BYTE(1);
-    const size_t digits = (size_t)(leading * EACH_BYTE(1) >> 56);
-    if (!others || digits == 0 || (b[0] == '0' && digits > 1)) return 0;
+    const size_t digits = bytes_below(others);
+    if (!others || digits == 0 || (at[0] == '0' && digits > 1)) return 0;
     word <<= 8 * (8 - digits);
     word = (10 * word + (word >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
     word = (100 * word + (word >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
@@ -155,29 +150,17 @@ static void read_block_quickly(void *context, int32_t index) {
     b->done = slot - b->first_slot;
 }
 
-/* The value of a key in {'weight': 2.5} or {"weight": np.float64(2.5)}; empty if it is absent. */
-static span dictionary_value(span row, const char *key) {
-    const char *const end = row.at + row.size, *at = memchr(row.at, '{', row.size);
-    const span wanted = span_of(key);
-    while (at && (at = span_find(span_between(at + 1, end), wanted)) != NULL) {
-        const char *after = at + wanted.size + strspn(at + wanted.size, "'\"");
-        if ((at[-1] != '\'' && at[-1] != '"') || after == at + wanted.size || *after != ':')
-            continue;
-        const char *value = after + 1, *stop = value + strcspn(value, "(),}\n");
-        if (*stop == '(') {
-            value = stop + 1;
-            stop = value + strcspn(value, ")\n");
-        }
-        return trimmed(span_between(value, stop));
-    }
-    return span_of("");
-}
-
 static double careful_weight(job *j, const reader *r) {
     const edge_layout *layout = j->layout;
-    const span text = layout->weight_key ? dictionary_value(row_text(r), layout->weight_key)
-                                         : cell_text(r, layout->weight);
-    if (text.size > 0) return require_weight(text, layout->decimal_mark, row_place(r));
+    span text = cell_text(r, layout->weight);
+    if (layout->weight_key && span_starts(text, "{")) {
+        if (dictionary_end(text.at) != text.at + text.size)
+            fail_at(row_place(r), "the dictionary %s is not closed; correct it", quoted(text));
+        text = dictionary_value(text, layout->weight_key);
+    }
+    if (ignores_weights(j->nodes->settings) && !is_number(text)) return 1;
+    j->has_key |= text.size > 0;
+    if (text.size > 0) return require_weight(&j->edges, text, layout->decimal_mark, row_place(r));
     if (!layout->weight_key && !j->warned_of_weight++)
         warn(row_place(r), "the edge has no weight, so it and any like it weigh 1; fill it in, or "
                            "give --weight-column none");
@@ -192,8 +175,8 @@ static void check_cell_count(job *j, const reader *r) {
                 quoted(row_text(r)), r->used, layout->width);
     if (r->count <= layout->from || r->count <= layout->to)
         fail_at(row_place(r),
-                "%s is no edge, which needs two nodes; correct it, or see --format "
-                "and --delimiter",
+                "%s is no edge, which needs two nodes; correct it, give --format adjacency if this "
+                "is an adjacency list, or see --delimiter",
                 quoted(row_text(r)));
     if (extra && !layout->ignores_rest && !j->warned_of_cells++)
         warn(row_place(r),
@@ -208,12 +191,22 @@ static int32_t careful_node(job *j, const reader *r, int column) {
     return require_index(j->nodes, id, row_place(r));
 }
 
-static void read_row_carefully(job *j, const reader *r) {
+/* "#a b" is an edge if either end is known, and "# a,b" only if the first is. */
+int passes_over(reader *r, const edge_layout *layout, const finder *nodes) {
+    const int has_to = find_node(nodes, cell_text(r, layout->to)) != NOT_FOUND;
+    const int is_edge = r->remark ? find_node(nodes, cell_text(r, layout->from)) != NOT_FOUND
+                                  : !r->marked || find_node(nodes, cell_text(r, 0)) != NOT_FOUND ||
+                                        (r->count == layout->width && has_to);
+    const int is_header = span_equal(row_text(r), layout->header) &&
+                          !(has_to && find_node(nodes, cell_text(r, layout->from)) >= 0);
+    r->passed.headers += (size_t)is_header;
+    r->passed.comments += !is_header && !is_edge;
+    return is_header || !is_edge;
+}
+
+static void read_row_carefully(job *j, reader *r) {
     const edge_layout *layout = j->layout;
-    if (r->marked && find_node(j->nodes, cell_text(r, 0)) == NOT_FOUND &&
-        (r->count != layout->width || find_node(j->nodes, cell_text(r, layout->to)) < 0))
-        return;                                          /* a comment after all */
-    if (span_equal(row_text(r), layout->header)) return; /* files joined together */
+    if (passes_over(r, layout, j->nodes)) return;
     check_cell_count(j, r);
     const int32_t from = careful_node(j, r, layout->from), to = careful_node(j, r, layout->to);
     add_edge(&j->edges, from, to, layout->weight == NO_COLUMN ? 1 : careful_weight(j, r));
@@ -260,6 +253,16 @@ static int32_t split_into_blocks(job *j, span text) {
     return count;
 }
 
+/* Whether the quick pass may have met the key, in a dictionary of its own. */
+static int has_plain_key(const source *file, const char *key) {
+    buffer opening = {0};
+    put_format(&opening, "{'%s': ", key);
+    const char *at = strstr(file->bytes, opening.bytes);
+    while (at && at > file->bytes + 1 && at[-2] == ':') at = strstr(at + 1, opening.bytes);
+    release(opening.bytes);
+    return at != NULL;
+}
+
 edge_list read_edge_rows(reader *r, const edge_layout *layout, finder *nodes, size_t *row_count) {
     job j = {.layout = layout, .nodes = nodes, .delimiter = r->delimiter};
     const int32_t count =
@@ -277,6 +280,10 @@ edge_list read_edge_rows(reader *r, const edge_layout *layout, finder *nodes, si
         finish_block(&j, &j.blocks[i], r);
         show_progress("reading edges", (double)i / count);
     }
+    const char *key = nodes->settings->weight_column;
+    if (key && key == layout->weight_key && !j.has_key && !has_plain_key(r->file, key))
+        fail_at(whole_file(r->file), "--weight-column %s: no edge has that key",
+                quoted(span_of(key)));
     release(j.blocks);
     *row_count = j.rows;
     return j.edges;

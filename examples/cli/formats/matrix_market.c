@@ -1,7 +1,7 @@
 /* Matrix Market: coordinate or array; pattern, integer or real; general or symmetric. */
 #include "edge_rows.h"
 
-#include "delimiter.h"
+#include "read/delimiter.h"
 #include "text/unicode.h"
 
 #include <string.h>
@@ -26,9 +26,9 @@ int looks_like_matrix_market(const source *file) {
 }
 
 static banner read_banner(const source *file) {
-    static const char *const allowed[] = {"%%MatrixMarket,%MatrixMarket", "matrix",
-                                          "coordinate,array", "pattern,integer,real,double",
-                                          "general,symmetric"};
+    static const char *const allowed[] = {
+        "%%MatrixMarket,%MatrixMarket", "matrix", "coordinate,array",
+        "pattern,integer,unsigned-integer,real,double", "general,symmetric,hermitian"};
     span rest = first_line(file), words[5];
     for (int i = 0; i < 5; i++)
         if (!next_word(&rest, &words[i]) || !is_among(words[i], allowed[i]))
@@ -36,11 +36,11 @@ static banner read_banner(const source *file) {
                     "word %d of the Matrix Market banner must be one of %s, not %s", i + 1,
                     allowed[i], quoted(words[i]));
     return (banner){is_among(words[2], "array"), is_among(words[3], "pattern"),
-                    is_among(words[4], "symmetric")};
+                    !is_among(words[4], "general")};
 }
 
 static int next_unmarked_row(reader *r) {
-    while (next_row(r))
+    for (; next_row(r); r->passed.comments++)
         if (!r->marked) return 1;
     return 0;
 }
@@ -69,12 +69,12 @@ static int64_t read_size(reader *r, banner kind, int64_t *entries) {
 /* Column after column, each from the diagonal down if the matrix is symmetric. */
 static edge_list read_array(reader *r, banner kind, char mark, finder *nodes, size_t *entries) {
     const int64_t first = nodes->stated_first, end = first + nodes->stated_count;
-    edge_list edges = {NULL, NULL, 0};
+    edge_list edges = {0};
     int64_t row = first, column = first;
     while (next_unmarked_row(r)) {
         for (int c = 0; c < r->count; c++, ++*entries) {
-            const double weight = require_weight(r->cells[c].text, mark, row_place(r));
-            if (weight > 0 && column < end) {
+            const double weight = require_weight(&edges, r->cells[c].text, mark, row_place(r));
+            if ((weight != 0 || nodes->settings->weights == WEIGHTS_DISTANCE) && column < end) {
                 const int32_t from = require_numbered_node(nodes, row, row_place(r));
                 add_edge(&edges, from, require_numbered_node(nodes, column, row_place(r)), weight);
             }
@@ -94,7 +94,8 @@ edge_list read_matrix_market(source *file, finder *nodes) {
     const int64_t n = read_size(&r, kind, &stated);
     const place size_line = row_place(&r);
     finder_number(nodes, s->count_from != FROM_ZERO, n, size_line);
-    const int has_weights = !kind.is_pattern && !ignores_weights(s);
+    /* Even weights that are to be ignored tell a Laplacian by their signs. */
+    const int has_weights = !kind.is_pattern && (!ignores_weights(s) || strchr(r.next.at, '-'));
     const edge_layout layout = {.width = 3 - kind.is_pattern,
                                 .to = 1,
                                 .weight = has_weights ? 2 : NO_COLUMN,
@@ -107,6 +108,9 @@ edge_list read_matrix_market(source *file, finder *nodes) {
         fail_at(size_line, "this claims %lld entries but the file holds %zu; %s", (long long)stated,
                 entries, (int64_t)entries < stated ? "is it cut short?" : "correct the count");
     note(whole_file(file), "a Matrix Market file of %zu entries", entries);
+    r.passed.comments -= r.passed.comments > 0; /* the banner */
+    note_passed_rows(file, r.passed);
+    edges.shape = kind.is_array ? DENSE_MATRIX : SPARSE_MATRIX;
     if (!kind.is_symmetric) warn_if_directed(&edges, size_line);
     return edges;
 }

@@ -2,20 +2,44 @@
 #ifndef EDGES_H
 #define EDGES_H
 
-#include "decimal_mark.h"
-#include "finder.h"
+#include "read/decimal_mark.h"
+#include "read/finder.h"
+
+/* In a matrix, a pair and its mirror image are one entry. A dense one has a cell for every pair. */
+typedef enum edge_shape { LISTED, SPARSE_MATRIX, DENSE_MATRIX } edge_shape;
 
 typedef struct edge_list {
     int32_t *ends;   /* two for each edge */
     double *weights; /* NULL while all are 1 */
-    size_t count;
+    size_t count, dropped;
+    edge_shape shape;
+    place first_negative; /* only a Laplacian may have such a weight */
+    buffer negative_text;
 } edge_list;
 
-/* Passes over an edge with an end that is NOT_FOUND. */
+/* Drops an edge with an end that is NOT_FOUND. */
 void add_edge(edge_list *edges, int32_t from, int32_t to, double weight);
 void edges_free(edge_list *edges);
-double require_weight(span text, char mark, place where);
+void drop_unit_weights(edge_list *edges);
+
+/* Looks each first end up in one array and each second in the other, and drops as add_edge does. */
+void rename_ends(edge_list *edges, const int32_t *sources, const int32_t *targets);
+
+static inline double weight_of(const edge_list *edges, size_t e) {
+    return edges->weights ? edges->weights[e] : 1;
+}
+
+int truth_of(span text); /* 1 for True, 0 for False, or else -1 */
+
+/* A number, or True or False. */
+int is_weight(span text);
+double require_weight(edge_list *edges, span text, char mark, place where);
 int ignores_weights(const settings *s); /* --weight-column none */
+
+static inline uint64_t scramble(uint64_t x) {
+    for (int round = 0; round < 3; round++) x = (x ^ x >> 29) * UINT64_C(0x9E3779B97F4A7C15);
+    return x;
+}
 
 /* Whether each edge comes in both directions, as in a symmetric matrix. */
 int edges_are_mirrored(const edge_list *edges);
