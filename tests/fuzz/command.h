@@ -68,6 +68,19 @@ static inline void take_graph(trial *t, const char *options) {
     require_sound(&t->data);
 }
 
+/* Reads a graph that declares its nodes, beside GROUPS if a second file follows. The text that is
+   put first holds the input to one format. */
+static inline void take_network(trial *t, const char *beginning) {
+    const settings s = take_settings(t, "cluster graph groups -k 1 --threads 1");
+    buffer text = {0};
+    put(&text, beginning);
+    put_span(&text, take_until(t, "====\n"));
+    source graph = source_from_bytes("graph", buffer_span(&text)), groups = {0};
+    if (t->rest.size > 0) groups = take_file(t);
+    read_graph_dataset(&t->data, &graph, groups.bytes ? &groups : NULL, &s);
+    require_sound(&t->data);
+}
+
 static inline int run_body(void *context) {
     trial *t = context;
     t->body(t);

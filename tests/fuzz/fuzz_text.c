@@ -1,6 +1,7 @@
-/* Encodings, escapes and numbers. */
+/* Encodings, escapes, numbers and dates. */
 #include "command.h"
 
+#include "text/dates.h"
 #include "text/numbers.h"
 #include "text/unicode.h"
 
@@ -30,12 +31,22 @@ static void require_exact(span line) {
     REQUIRE(size == 0 || (parse_number((span){canonical, size}, '.', &again) && again == ours));
 }
 
+/* Whatever its order, a date lies between the years 1 and 9999, give or take its zone. */
+static void require_in_calendar(span line) {
+    double days = 0;
+    for (int order = DAY_FIRST; order <= MONTH_FIRST; order++)
+        REQUIRE(!parse_date(line, order, &days) || (days > -719170 && days < 2932905));
+}
+
 static void read_text(trial *t) {
     require_inert(t->rest);
     const source file = source_from_bytes("file", t->rest);
     REQUIRE(file.bytes[file.size - 1] == '\n' && !strchr(file.bytes, '\r'));
     require_utf8(source_span(&file));
-    for (span rest = source_span(&file), line; next_line(&rest, &line);) require_exact(line);
+    for (span rest = source_span(&file), line; next_line(&rest, &line);) {
+        require_exact(line);
+        require_in_calendar(line);
+    }
 }
 
 FUZZ(read_text)
