@@ -93,4 +93,12 @@ test_full_width_formulas_are_made_safe_and_come_back() {
     exits 0 audit graph people labels
 }
 
+test_stray_word_among_numbered_clusters() {
+    sample
+    nodes 'print i "," (i == 1 ? "０" : i == 2 ? "#REF!" : i > 6)' >labels
+    exits 3 audit plain.csv groups.csv labels --report report.json
+    says "warning: labels: '#REF!' counts as a cluster of one"
+    equal "$(reported cluster_sizes)" "5 6 1"
+}
+
 run_tests

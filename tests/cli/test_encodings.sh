@@ -79,6 +79,7 @@ test_spreadsheet_habits() {
     saved after 'Staff network, March 2024\n\n'
     saved after 'Staff network,,\nExported by HR,,\n,,\n'
     saved after 'sep=,\n'
+    saved awk 'NR == 1 { print "```csv" } 1; END { print "```" }'
     saved awk 'NR == 1 { header = $0 } NR == 6 { print header } 1'
 }
 

@@ -193,4 +193,17 @@ test_dates_in_doubt() {
     says "holds dates, so '2023-02-29' counts as missing"
 }
 
+test_other_spellings_of_a_cell() {
+    table sex,x,job 'print g "," x ",job" c' >rows.csv
+    reference_table rows.csv
+    sed '2s/0\.5,job0/０．５,ｊｏｂ０/; 3s/$/./' rows.csv >typed.csv
+    table_reads_alike typed.csv
+    no_warning
+    awk '1; NR == 1 { print ",cm," }' rows.csv >units.csv
+    table_reads_alike units.csv
+    says "warning: units.csv:2: ',cm,' is passed over as a row of units"
+    clusters_table units.csv --header yes
+    equal "$(reported nodes)" 61
+}
+
 run_tests

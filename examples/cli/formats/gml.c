@@ -33,8 +33,8 @@ static span next_token(parser *p) {
 }
 
 static int is_key(span token) {
-    const char first = token.size > 0 ? (char)(token.at[0] | 0x20) : 0;
-    return (first >= 'a' && first <= 'z') || span_starts(token, "_");
+    const int first = token.size > 0 ? (unsigned char)token.at[0] : 0;
+    return (unsigned)((first | 0x20) - 'a') < 26 || first == '_' || first >= 0x80;
 }
 
 static int is(span token, const char *text) { return span_equal(token, span_of(text)); }

@@ -37,7 +37,8 @@ static void put_cell(writer *w, span text) {
 }
 
 static void end_row(writer *w) {
-    w->csv.bytes[w->csv.size - 1] = '\n';
+    w->csv.size--; /* the last comma */
+    put_char(&w->csv, '\n');
     count_line(w);
 }
 

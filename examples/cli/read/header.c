@@ -277,6 +277,14 @@ header_choice find_header(const sample *s, char delimiter, const sheet_hints *hi
     return choice;
 }
 
+int gives_units(const sample *s, int row, const sheet_hints *hints) {
+    const judge j = {s, hints, ',', 0};
+    if (hints->header != AUTO || row + 2 >= s->count || s->rows[row].marked) return 0;
+    const verdict v = weigh_row(&j, row);
+    return kind_of(sampled_cell(s, row, 0)) == MISSING && v.over_numbers > 0 && v.numbers == 0 &&
+           stands_apart(&v);
+}
+
 int begins_with_header(const sample *s, const sheet_hints *hints) {
     const judge j = {s, hints, ' ', 0};
     const verdict v = weigh_row(&j, 0);

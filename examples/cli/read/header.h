@@ -23,6 +23,9 @@ typedef struct header_choice {
 
 header_choice find_header(const sample *s, char delimiter, const sheet_hints *hints);
 
+/* Whether the row under a header has only words such as cm or kg, and nothing in its first cell. */
+int gives_units(const sample *s, int row, const sheet_hints *hints);
+
 /* Whether the first row is a header beyond doubt, as one taken out of a comment must be. */
 int begins_with_header(const sample *s, const sheet_hints *hints);
 

@@ -84,8 +84,9 @@ static int32_t person_named(const finder *people, span id, place where) {
 
 /* 1 and 1.0 are one cluster, since pandas writes a column with gaps as floats. */
 static int32_t cluster_named(labelling *l, span name, place where) {
-    char canonical[CANONICAL_BYTES];
+    char canonical[CANONICAL_BYTES], narrow[CANONICAL_BYTES];
     name = trimmed(name);
+    if (plain_integer(name) < 0 && is_number(name)) name = narrowed(name, narrow);
     if (plain_integer(name) < 0 && looks_missing(name)) return NOT_FOUND;
     if (name.size > 2 && span_equal((span){name.at + name.size - 2, 2}, span_of(".0")) &&
         canonical_number(name, canonical) > 0)
@@ -189,6 +190,24 @@ static int read_by_lines(labelling *l, sheet *t, int column, const population *p
     return is_reordered;
 }
 
+/* One word among many numbers is more likely a slip than a cluster. */
+static void warn_of_stray_word(const labelling *l, int32_t count, const source *file) {
+    enum { MANY = 10 };
+    int32_t word = NOT_FOUND, members = 0;
+    for (int32_t c = 0; c < l->clusters.count; c++) {
+        if (is_number(names_get(&l->clusters, c))) continue;
+        if (word != NOT_FOUND) return;
+        word = c;
+    }
+    for (int32_t person = 0; word != NOT_FOUND && person < count; person++)
+        members += l->of_person[person] == word;
+    if (members == 1 && count > MANY)
+        warn(whole_file(file),
+             "%s counts as a cluster of one, though the others are numbers; correct it if it is a "
+             "slip",
+             quoted(names_get(&l->clusters, word)));
+}
+
 static int is_the_table(const source *file, const settings *s) {
     return s->table && platform_same_file(file->name, s->table);
 }
@@ -228,6 +247,7 @@ labelling read_labels(source *file, dataset *d, const char *column_wanted, const
     note(whole_file(file), "clusters from %s%s%s", column_name(t.titles, column), order,
          t.titles && !file->lines ? ", under a header" : "");
     sheet_note_rows(&t);
+    warn_of_stray_word(&l, people->ids.count, file);
     sample_free(&t.first_rows);
     release(all_ids.bytes);
     return l;

@@ -36,6 +36,8 @@ int looks_missing(span text) {
 
 cell_kind kind_of(span text) {
     int has_digit = 0;
+    char narrow[CANONICAL_BYTES];
+    text = narrowed(text, narrow);
     for (size_t i = 0; i < text.size; i++) has_digit |= is_digit(text.at[i]);
     if (!has_digit) return looks_missing(text) ? MISSING : WORD;
     return is_number(without_unit(text)) || date_orders(text) ? NUMBER : CODE;

@@ -50,6 +50,14 @@ static void take_header(sheet *t, const sheet_hints *hints) {
                                         quoted(row_text(r)));
     }
     if (choice.found && next_row(r)) take_titles(t, r);
+    reader units = reader_at(r, r->next);
+    if (choice.found && !r->file->lines && gives_units(&rows, choice.titles + 1, hints) &&
+        next_row(&units)) {
+        warn(row_place(&units), "%s is passed over as a row of units; --header yes keeps it",
+             quoted(row_text(&units)));
+        r->next = units.next;
+    }
+    reader_close(&units);
     t->how_sure = choice.how_sure;
     sample_free(&rows);
 }

@@ -3,6 +3,7 @@
 #include "encoding.h"
 #include "system/platform.h"
 #include "system/pool.h"
+#include "text/unicode.h"
 
 #include <errno.h>
 #include <string.h>
@@ -54,10 +55,23 @@ static int is_plain(span text) {
     return !found;
 }
 
+/* Text copied from Markdown keeps its fences, which become empty lines. */
+static void remove_fences(source *file) {
+    if (!span_starts(source_span(file), "```")) return;
+    const span text = trimmed(source_span(file));
+    if (text.size < 8) return;
+    const char *const first_end = memchr(text.at, '\n', text.size), *const last =
+                                                                        text.at + text.size - 4;
+    if (!first_end || memcmp(last, "\n```", 4) != 0) return;
+    file->size = (size_t)(last + 1 - first_end);
+    memmove(file->bytes, first_end, file->size);
+}
+
 static void finish(source *file, int plain) {
     refuse_binary_formats(file);
     if (!plain) decode_text(file);
     if (file->size > 0 && file->bytes[file->size - 1] == '\x1A') file->size--; /* DOS's end mark */
+    remove_fences(file);
     if (file->size == 0) fail_at(whole_file(file), "the file is empty");
     if (file->bytes[file->size - 1] != '\n') file->bytes[file->size++] = '\n';
     file->bytes[file->size] = '\0';

@@ -90,8 +90,24 @@ static int take_exponent(span *rest, decimal *d, int has_mark) {
     return taken > 0;
 }
 
+span narrowed(span text, char out[CANONICAL_BYTES]) {
+    size_t size = 0;
+    if (text.size == 0 || text.size > CANONICAL_BYTES || !memchr(text.at, 0xEF, text.size))
+        return text;
+    while (text.size > 0) {
+        const char *const start = text.at;
+        const int32_t code = next_code_point(&text);
+        if (code >= 0xFF01 && code <= 0xFF5E)
+            out[size++] = (char)(code - 0xFF01 + '!');
+        else
+            for (const char *at = start; at < text.at; at++) out[size++] = *at;
+    }
+    return (span){out, size};
+}
+
 static int parse_decimal(span text, char mark, decimal *d) {
-    span rest = trimmed(text);
+    char narrow[CANONICAL_BYTES];
+    span rest = narrowed(trimmed(text), narrow);
     if (rest.size == 0 || rest.size > MAX_EXPONENT) return 0;
     d->count = d->exponent = d->rounded = d->grouped = 0;
     d->negative = take_minus(&rest);

@@ -16,6 +16,10 @@ int64_t plain_integer(span text);
 int parse_number(span text, char decimal_mark, double *value);
 int is_number(span text); /* with either mark */
 
+/* With ASCII for the full-width digits, letters and signs of East Asian keyboards, if it is short.
+ */
+span narrowed(span text, char out[CANONICAL_BYTES]);
+
 /* Without the unit of 12% or $1,200. */
 span without_unit(span text);
 
