@@ -19,6 +19,14 @@ const option option_table[] = {
      "floor on each group's share, up to 1, or off (0.8)", 0, 1},
     {INTEGER_FLOOR, READERS, AT(min_size), "--min-size", NULL, "N",
      "floor on each cluster's size, or off (nodes / 4k)", 0, MAX_NODES},
+    {INTEGER, READERS, AT(max_size), "--max-size", NULL, "N",
+     "ceiling on each cluster's size (none)", 1, MAX_NODES},
+    {TEXT, READERS, AT(rules), "--rules", NULL, "FILE",
+     "CSV with rows together,ID,ID or apart,ID,ID or\nfix,ID,CLUSTER", 0, 0},
+    {TEXT, READERS, AT(previous), "--previous", NULL, "LABELS",
+     "earlier labels, to keep as far as possible", 0, 0},
+    {INTEGER_FLOOR, READERS, AT(max_moves), "--max-moves", NULL, "N",
+     "how many nodes may leave them, beyond what floors\nand rules need (2% of the nodes)", 0, MAX_NODES},
     {INTEGER, CLUSTER, AT(effort), "--effort", NULL, "1..5",
      "how hard fair rounding works on the cut (2)", 1, 5},
     {REAL, READERS, AT(tolerance), "--tol", NULL, "T",
@@ -38,6 +46,8 @@ const option option_table[] = {
     {TEXT, CLUSTER, AT(embedding), "--embedding", NULL, "FILE", "CSV: id,x1,...,xk", 0, 0},
     {TEXT, READERS, AT(report), "--report", NULL, "FILE", "every figure, as JSON", 0, 0},
     {TEXT, READERS, AT(html), "--html", NULL, "FILE", "one page with the verdict and charts", 0, 0},
+    {CHOICE, READERS, AT(spectrum), "--spectrum", NULL, "on|off",
+     "off spares the report the exact eigenpairs (on)", 0, 0},
     {TEXT, READERS, AT(truth), "--truth", NULL, "FILE",
      "known clusters to read and measure the error against", 0, 0},
 
@@ -45,8 +55,11 @@ const option option_table[] = {
      NULL, NULL, NULL, 0, 0},
     {TEXT, READERS, AT(group_column), "--group-column", NULL, "COLUMN[,...]",
      "several columns mean their combinations", 0, 0},
+    {TEXT, READERS, AT(attributes), "--attributes", NULL, "COLUMN[,...]",
+     "columns that are each mirrored on their own", 0, 0},
     {TEXT, READERS, AT(id_column), "--id-column", NULL, "COLUMN", "or none, to number the rows", 0, 0},
-    {TEXT, AUDIT, AT(label_column), "--label-column", NULL, "COLUMN", "in LABELS", 0, 0},
+    {TEXT, READERS, AT(label_column), "--label-column", NULL, "COLUMN",
+     "in audit's LABELS, or in cluster's --previous", 0, 0},
     {CHOICE, READERS, AT(header), "--header", NULL, "auto|yes|no",
      "whether GROUPS or TABLE names its columns", 0, 0},
     {TEXT, READERS, AT(unknown), "--unknown", NULL, "WORD[,...]",
@@ -77,6 +90,8 @@ const option option_table[] = {
      "rows to cluster, in place of GRAPH and GROUPS", 0, 0},
     {INTEGER, READERS, AT(neighbors), "--neighbors", NULL, "N",
      "join each row to its N nearest (10), or each node\nunder --weights distance", 1, 10000},
+    {CHOICE, READERS, AT(search), "--search", NULL, "auto|exact|approximate",
+     "for the nearest rows; auto is exact on small tables", 0, 0},
     {TEXT, READERS, AT(ignore_column), "--ignore-column", NULL, "COLUMN[,...]",
      "leave these out of the distance", 0, 0},
     {TEXT, READERS, AT(categorical), "--categorical", NULL, "COLUMN[,...]",
@@ -140,7 +155,8 @@ void put_help(buffer *out, command which) {
     if (shown & GENERATE) put(out, "  fairsmw generate GRAPH GROUPS [TRUTH] [options]\n");
     put(out, "\nGRAPH is an edge list or a matrix, and GROUPS gives each node's id and group.\n"
              "A GRAPH in GraphML, GEXF or GML may carry the groups as an attribute.\n");
-    if (shown & AUDIT) put(out, "audit judges anyone's LABELS (id and cluster) by the floors.\n");
+    if (shown & AUDIT)
+        put(out, "audit judges anyone's LABELS (id and cluster) by the floors and rules.\n");
     if (shown & GENERATE) put(out, "generate writes a random graph whose clusters are known.\n");
     for (size_t i = 0; i < option_count; i++) {
         if (!(option_table[i].commands & shown)) continue;
@@ -150,5 +166,5 @@ void put_help(buffer *out, command which) {
             put_option(out, &option_table[i]);
     }
     put(out, "\nDefaults are in parentheses. Exit status: 0 done, 1 error, 2 usage, 3 written\n"
-             "but short of a floor or of convergence. 'man fairsmw' gives formats and limits.\n");
+             "but short of a floor, a rule or convergence. See also 'man fairsmw'.\n");
 }

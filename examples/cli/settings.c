@@ -15,13 +15,8 @@
 enum { MAX_FILES = 3 };
 
 settings default_settings(void) {
-    return (settings){.unknown = "NA,Unknown,?",
-                      .neighbors = 10,
-                      .effort = 2,
-                      .max_products = 1000000,
-                      .tolerance = 1e-8,
-                      .nodes = 1000,
-                      .group_count = 2};
+    return (settings){
+        .unknown = "NA,Unknown,?", .neighbors = 10, .effort = 2, .nodes = 1000, .group_count = 2};
 }
 
 const char *command_word(command which) {
@@ -145,11 +140,16 @@ void refuse_file_count(const settings *s, int count) {
                             : "");
 }
 
+const char *columns_of_groups(const settings *s) {
+    return s->attributes ? s->attributes : s->group_column;
+}
+
 /* Only its content can tell for sure. */
 static int may_carry_groups(const settings *s, const char *path) {
     const char *dot = path ? strrchr(path, '.') : NULL;
     return s->command != GENERATE &&
-           (s->group_column || (dot && is_among(span_of(dot), ".graphml,.gexf,.gml,.xml,.paj")));
+           (columns_of_groups(s) ||
+            (dot && is_among(span_of(dot), ".graphml,.gexf,.gml,.xml,.paj")));
 }
 
 static void assign_files(settings *s, const char **files, int count) {
@@ -165,26 +165,50 @@ static void assign_files(settings *s, const char **files, int count) {
 
 static int is_dash(const char *path) { return path && strcmp(path, "-") == 0; }
 
-static int count_dashes(const char *const *paths, size_t count) {
-    int dashes = 0;
-    for (size_t i = 0; i < count; i++) dashes += is_dash(paths[i]);
-    return dashes;
+int list_inputs(const settings *s, input_file files[MAX_INPUTS]) {
+    const input_file all[MAX_INPUTS] = {
+        {"graph", s->graph}, {"groups", s->groups}, {"table", s->table},      {"labels", s->labels},
+        {"truth", s->truth}, {"rules", s->rules},   {"previous", s->previous}};
+    int count = 0;
+    for (int i = 0; i < MAX_INPUTS; i++)
+        if (all[i].path) files[count++] = all[i];
+    return count;
+}
+
+static void refuse_overwriting(const char *result, input_file input) {
+    if (result && platform_would_overwrite(result, input.path))
+        fail_usage("%s is an input, so it cannot be an output%s",
+                   quoted(span_of(is_dash(input.path) ? result : input.path)),
+                   strcmp(input.role, "previous") ? "" : "; write a new file, then rename it");
 }
 
 static void check_files(const settings *s) {
-    const char *const data[] = {s->graph, s->groups, s->table, s->labels, s->truth};
-    const char *const results[] = {s->output, s->embedding, s->report, s->html};
-    const size_t data_count = sizeof data / sizeof *data;
-    const size_t result_count = sizeof results / sizeof *results;
-    if (count_dashes(data, data_count) > 1) fail_usage("only one of the files can be -");
-    if (count_dashes(results, result_count) > 1)
+    enum { RESULTS = 4 };
+    const char *const results[RESULTS] = {s->output, s->embedding, s->report, s->html};
+    input_file inputs[MAX_INPUTS];
+    const int count = list_inputs(s, inputs);
+    int piped_in = 0, piped_out = 0;
+    for (int i = 0; i < count; i++) piped_in += is_dash(inputs[i].path);
+    for (int j = 0; j < RESULTS; j++) piped_out += is_dash(results[j]);
+    if (piped_in > 1) fail_usage("only one of the files can be -");
+    if (piped_out > 1)
         fail_usage("only one output can go to standard output%s",
                    s->output ? "; the labels do unless -o names a file" : "");
-    for (size_t i = 0; i < data_count; i++)
-        for (size_t j = 0; j < result_count; j++)
-            if (data[i] && results[j] && platform_would_overwrite(results[j], data[i]))
-                fail_usage("%s is an input, so it cannot be an output",
-                           quoted(span_of(is_dash(data[i]) ? results[j] : data[i])));
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < RESULTS; j++) refuse_overwriting(results[j], inputs[i]);
+}
+
+static void check_constraints(const settings *s) {
+    if (s->attributes && s->group_column)
+        fail_usage("give --attributes to mirror each column on its own, or --group-column to "
+                   "mirror their combinations, but not both");
+    if (s->max_moves && !s->previous) fail_usage("--max-moves needs --previous");
+    if (s->label_column && !s->labels && !s->previous)
+        fail_usage("--label-column needs --previous");
+    if (s->max_size && s->min_size > s->max_size)
+        fail_usage("--min-size %d is above --max-size %d", s->min_size, s->max_size);
+    if (s->rounding == FAIRSMW_ROUND_KMEANS && (s->max_size || s->rules || s->previous))
+        fail_usage("--rounding kmeans takes no --max-size, --rules or --previous");
 }
 
 static void check_combinations(const settings *s) {
@@ -199,6 +223,7 @@ static void check_combinations(const settings *s) {
     if (!s->table && (table_options || (sets_neighbors && s->weights != WEIGHTS_DISTANCE)))
         fail_usage("--neighbors, --ignore-column, --categorical and --dates need --table; the "
                    "first also goes with --weights distance");
+    if (s->search && !s->table) fail_usage("--search needs --table");
     if (s->weights == WEIGHTS_DISTANCE && s->weight_column && !strcmp(s->weight_column, "none"))
         fail_usage("--weights distance needs the weights that --weight-column none leaves out");
 }
@@ -223,6 +248,8 @@ settings parse_arguments(int argc, char **argv) {
     settings s = default_settings();
     const char *files[MAX_FILES] = {NULL};
     int file_count = 0, options_ended = 0;
+    s.argc = argc;
+    s.argv = argv;
     if (argc < 2) fail_usage("give a command: cluster, audit or generate");
     take_command(&s, argv[1]);
     for (int i = 2; i < argc && !s.help && !s.version; i++) {
@@ -239,6 +266,7 @@ settings parse_arguments(int argc, char **argv) {
     assign_files(&s, files, file_count);
     complete(&s);
     check_combinations(&s);
+    check_constraints(&s);
     check_files(&s);
     return s;
 }

@@ -52,8 +52,12 @@ static inline settings take_settings(trial *t, const char *fixed) {
 static inline void require_sound(const dataset *d) {
     REQUIRE(fairsmw_validate(&d->graph, NULL) == FAIRSMW_OK);
     REQUIRE(d->graph.n > 0 && d->graph.n <= d->people.ids.count);
+    const int32_t *group = d->groups;
     for (int32_t i = 0; i < d->graph.n; i++)
-        REQUIRE(d->groups[i] >= FAIRSMW_UNKNOWN && d->groups[i] < d->group_names.count);
+        for (const attribute *a = d->attributes; a < d->attributes + d->attribute_count;
+             a++, group++)
+            REQUIRE(*group >= FAIRSMW_UNKNOWN && *group < a->groups.count &&
+                    a->first + *group < d->group_names.count);
     for (int32_t person = 0; person < d->people.ids.count; person++)
         REQUIRE(names_find(&d->people.ids, names_get(&d->people.ids, person)) == person);
 }

@@ -11,7 +11,7 @@ static void read_arguments(trial *t) {
     REQUIRE(s.table || (s.graph && (s.groups || s.command != GENERATE)));
     REQUIRE(s.k >= (s.command != AUDIT) && s.k <= MAX_CLUSTERS);
     REQUIRE(s.threads >= 1 && s.threads <= MAX_THREADS);
-    REQUIRE(s.proportionality <= 1 && s.tolerance > 0 && s.effort >= 1 && s.effort <= 5);
+    REQUIRE(s.proportionality <= 1 && s.tolerance >= 0 && s.effort >= 1 && s.effort <= 5);
     REQUIRE(choice_word("--method", s.method).size > 0);
 }
 

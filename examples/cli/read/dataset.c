@@ -27,11 +27,26 @@ fairsmw_options library_options(const settings *s) {
                              .kernel = (fairsmw_kernel)s->kernel,
                              .progress = on_progress,
                              .parallel_for = pool_run,
-                             .threads = s->threads};
+                             .threads = s->threads,
+                             .max_size = s->max_size,
+                             .max_moves = s->max_moves};
+}
+
+fairsmw_options dataset_options(const dataset *d, const settings *s) {
+    fairsmw_options options = library_options(s);
+    const char **group_names = NEW(const char *, d->group_names.count + 1);
+    for (int32_t g = 0; g < d->group_names.count; g++)
+        group_names[g] = names_get(&d->group_names, g).at;
+    if (d->group_names.count > 0) options.group_names = group_names;
+    options.attributes = d->attribute_count;
+    options.rules = d->rules.items;
+    options.rule_count = d->rules.count;
+    options.previous = d->previous;
+    return options;
 }
 
 fairsmw_status checked(fairsmw_status status, const fairsmw_report *report) {
-    if (status == FAIRSMW_ERROR_MEMORY || status == FAIRSMW_ERROR_OVERFLOW)
+    if (status == FAIRSMW_ERROR_MEMORY)
         fail("out of memory (%s); try --low-memory or fewer clusters", report->message);
     if (status < 0) fail("%s", report->message);
     return status;
@@ -50,28 +65,69 @@ static void count_edges(dataset *d) {
     d->edge_count = (g->offsets[g->n] + loops) / 2;
 }
 
+static int32_t *group_at(const dataset *d, int32_t node, int32_t a) {
+    return &d->groups[(size_t)node * (size_t)d->attribute_count + (size_t)a];
+}
+
 /* Groups are numbered as they first come, so that renaming them cannot change the labels. */
-static void gather_groups(dataset *d) {
+static void gather_attribute(dataset *d, int32_t a) {
     const population *people = &d->people;
-    int32_t *numbers = NEW(int32_t, people->group_names.count); /* plus one; 0 until it comes */
-    names_free(&d->group_names);
-    d->groups = resize(d->groups, (size_t)d->graph.n, sizeof *d->groups);
+    const names *listed = &people->attributes[a].groups;
+    names *present = &d->attributes[a].groups;
+    int32_t *numbers = NEW(int32_t, listed->count); /* plus one; 0 until it comes */
+    d->attributes[a].title = people->attributes[a].title;
+    names_free(present);
     for (int32_t person = 0; person < people->ids.count; person++) {
-        const int32_t node = node_of(d, person), group = people->groups[person];
+        const int32_t node = node_of(d, person), group = group_of(people, person, a);
         if (node == NOT_FOUND) continue;
         if (group != FAIRSMW_UNKNOWN && numbers[group] == 0)
-            numbers[group] = 1 + names_add(&d->group_names, names_get(&people->group_names, group));
-        d->groups[node] = group == FAIRSMW_UNKNOWN ? FAIRSMW_UNKNOWN : numbers[group] - 1;
+            numbers[group] = 1 + names_add(present, names_get(listed, group));
+        *group_at(d, node, a) = group == FAIRSMW_UNKNOWN ? FAIRSMW_UNKNOWN : numbers[group] - 1;
     }
     release(numbers);
+}
+
+/* Among several attributes, the library keeps a place for one that has no known group. */
+static void name_groups(dataset *d) {
+    const int several = d->attribute_count > 1;
+    buffer name = {0};
+    names_free(&d->group_names);
+    for (attribute *a = d->attributes; a < d->attributes + d->attribute_count; a++) {
+        a->first = d->group_names.count;
+        for (int32_t g = 0; g < a->groups.count || g < several; g++, name.size = 0) {
+            if (several) put_format(&name, "%s: ", a->title);
+            put_span(&name, g < a->groups.count ? names_get(&a->groups, g) : span_of("unknown"));
+            while (names_add(&d->group_names, buffer_span(&name)) != a->first + g) put(&name, "*");
+        }
+    }
+    release(name.bytes);
+    if (d->group_names.count > FAIRSMW_MAX_GROUPS)
+        fail_at((place){d->people.file_name, 0},
+                "the attributes have %d groups in all, more than the limit of %d; are --attributes "
+                "the right columns?",
+                (int)d->group_names.count, FAIRSMW_MAX_GROUPS);
+}
+
+static void gather_groups(dataset *d) {
+    d->attribute_count = d->people.attribute_count;
+    if (!d->attributes) d->attributes = NEW(attribute, d->attribute_count);
+    d->groups =
+        resize(d->groups, (size_t)d->graph.n, (size_t)d->attribute_count * sizeof *d->groups);
+    for (int32_t a = 0; a < d->attribute_count; a++) gather_attribute(d, a);
+    name_groups(d);
     count_edges(d);
 }
 
 void sort_groups(dataset *d) {
-    int32_t *renumbered = names_sort(&d->group_names);
-    for (int32_t i = 0; i < d->graph.n; i++)
-        if (d->groups[i] != FAIRSMW_UNKNOWN) d->groups[i] = renumbered[d->groups[i]];
-    release(renumbered);
+    for (int32_t a = 0; a < d->attribute_count; a++) {
+        int32_t *renumbered = names_sort(&d->attributes[a].groups);
+        for (int32_t i = 0; i < d->graph.n; i++) {
+            int32_t *group = group_at(d, i, a);
+            if (*group != FAIRSMW_UNKNOWN) *group = renumbered[*group];
+        }
+        release(renumbered);
+    }
+    name_groups(d);
 }
 
 static uint32_t build_graph(dataset *d, int32_t n, const edge_list *edges, const settings *s) {

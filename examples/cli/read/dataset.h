@@ -5,13 +5,26 @@
 #include "fairsmw.h"
 #include "population.h"
 
+typedef struct rule_list {
+    const char *file_name;
+    int32_t count;
+    int32_t on_left_out; /* rules of the file that name a node that is left out */
+    fairsmw_rule *items;
+    size_t *lines;
+    struct rule_book *book; /* the same rules as they were written */
+} rule_list;
+
 typedef struct dataset {
     population people; /* everyone listed, whether in the graph or left out of it */
     int32_t *node_of;  /* each person's node or NOT_FOUND; NULL while no one is left out */
 
     fairsmw_graph graph;
-    int32_t *groups; /* of the graph's nodes */
-    names group_names;
+    attribute *attributes; /* with the groups that occur in the graph */
+    int32_t attribute_count;
+    int32_t *groups;   /* a row for each node of the graph; each attribute counts from 0 */
+    names group_names; /* attribute after attribute, as "gender: F" if there are several */
+    rule_list rules;   /* on the graph's nodes; this and the next are left to constraints.h */
+    int32_t *previous; /* each node's earlier cluster or FAIRSMW_UNKNOWN; NULL without any */
     size_t edge_count;
     int32_t isolated; /* nodes with no neighbour but themselves */
     double read_seconds, build_seconds;
@@ -19,6 +32,9 @@ typedef struct dataset {
 
 /* The library's options for these settings, with the pool and the progress line. */
 fairsmw_options library_options(const settings *s);
+
+/* The same with the dataset's attributes, names, rules and earlier labels, which it borrows. */
+fairsmw_options dataset_options(const dataset *d, const settings *s);
 
 /* Fails on an error, in the library's words. */
 fairsmw_status checked(fairsmw_status status, const fairsmw_report *report);

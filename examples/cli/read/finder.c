@@ -1,6 +1,5 @@
 #include "finder.h"
 
-#include "fairsmw.h"
 #include "text/unicode.h"
 
 #include <stdio.h>
@@ -198,7 +197,7 @@ static void append_unlisted(finder *f, int32_t *ends, size_t end_count) {
         if (ends[i] >= listed) ends[i] = listed + renumbered[ends[i] - listed];
     for (int32_t i = 0; i < f->unlisted.count; i++) {
         const span id = names_get(&f->unlisted, i);
-        if (add_node(f->people, id, FAIRSMW_UNKNOWN, f->first_unlisted) != NOT_FOUND)
+        if (add_node(f->people, id, NULL, f->first_unlisted) != NOT_FOUND)
             fail_at(f->first_unlisted,
                     "node %s has no row in %s, where another has that id; add it", quoted(id),
                     f->people->file_name);

@@ -1,7 +1,6 @@
 #include "labels.h"
 
 #include "delimiter.h"
-#include "finder.h"
 #include "formats/network.h"
 #include "system/platform.h"
 #include "text/unicode.h"
@@ -71,23 +70,76 @@ void write_embedding(output *out, const dataset *d, const double *embedding, int
     }
 }
 
-static int32_t person_named(const finder *people, span id, place where) {
+static int32_t find_person(const finder *people, span id) {
     int32_t person = NOT_FOUND;
     if (span_starts(id, "'") && needs_apostrophe(id))
         person = names_find(&people->people->ids, (span){id.at + 1, id.size - 1});
-    if (person == NOT_FOUND) person = find_node(people, id);
-    if (person < 0)
-        fail_at(where, "the id %s is %s in %s; correct or remove the row", quoted(id),
-                person == AMBIGUOUS ? "like several" : "not", people->people->file_name);
-    return person;
+    return person == NOT_FOUND ? find_node(people, id) : person;
+}
+
+/* An id that differs only in letter case, or NOT_FOUND. */
+static int32_t find_likeness(const names *ids, span id) {
+    for (int32_t person = 0; person < ids->count; person++)
+        if (equal_folded(names_get(ids, person), id)) return person;
+    return NOT_FOUND;
+}
+
+int32_t require_person(const finder *people, span id, place where) {
+    const names *ids = &people->people->ids;
+    const int32_t person = find_person(people, id);
+    if (person >= 0) return person;
+    const int32_t like = person == NOT_FOUND ? find_likeness(ids, id) : NOT_FOUND;
+    fail_at(where, "the id %s is %s in %s%s%s; correct or remove the row", quoted(id),
+            person == AMBIGUOUS ? "like several" : "not", people->people->file_name,
+            like >= 0 ? ", which has " : "", like >= 0 ? quoted(names_get(ids, like)) : "");
+}
+
+int32_t require_cluster(const names *clusters, span name, place where) {
+    const int64_t number = whole_number(name);
+    int32_t cluster = names_find(clusters, name);
+    if (cluster == NOT_FOUND && number >= 0) cluster = names_find_integer(clusters, number);
+    if (cluster == NOT_FOUND) cluster = find_likeness(clusters, name);
+    if (cluster == NOT_FOUND)
+        fail_at(where, "the cluster %s is out of range: the %d cluster%s from %s to %s",
+                quoted(name), (int)clusters->count, clusters->count > 1 ? "s run" : " runs",
+                quoted(names_get(clusters, 0)), quoted(names_get(clusters, clusters->count - 1)));
+    return cluster;
+}
+
+static int count_matches(const sample *rows, int column, const names *ids) {
+    int count = 0;
+    for (int i = 0; column != NO_COLUMN && i < rows->count; i++)
+        count += names_find(ids, sampled_cell(rows, i, column)) != NOT_FOUND;
+    return count;
+}
+
+population as_named_in(const population *people, const sample *rows, int column) {
+    population named = *people;
+    for (int i = 0; i < people->other_id_count; i++)
+        if (count_matches(rows, column, &people->other_ids[i]) >
+            count_matches(rows, column, &named.ids))
+            named.ids = people->other_ids[i];
+    return named;
+}
+
+typedef struct label_reader {
+    sheet sheet;
+    int column, id_column;
+    const dataset *data;
+    const settings *settings;
+    const names *allowed; /* for earlier labels, the clusters that there are now */
+    labelling found;
+} label_reader;
+
+static span label_cell(const label_reader *r) {
+    const span name = trimmed(cell_text(&r->sheet.rows, r->column));
+    return plain_integer(name) < 0 && looks_missing(name) ? span_of("") : name;
 }
 
 /* 1 and 1.0 are one cluster, since pandas writes a column with gaps as floats. */
 static int32_t cluster_named(labelling *l, span name, place where) {
     char canonical[CANONICAL_BYTES], narrow[CANONICAL_BYTES];
-    name = trimmed(name);
     if (plain_integer(name) < 0 && is_number(name)) name = narrowed(name, narrow);
-    if (plain_integer(name) < 0 && looks_missing(name)) return NOT_FOUND;
     if (name.size > 2 && span_equal((span){name.at + name.size - 2, 2}, span_of(".0")) &&
         canonical_number(name, canonical) > 0)
         name.size -= 2;
@@ -98,42 +150,49 @@ static int32_t cluster_named(labelling *l, span name, place where) {
     return cluster;
 }
 
-static void give_cluster(labelling *l, const population *people, int32_t person, int32_t cluster,
-                         place where) {
-    if (l->of_person[person] != NO_ROW && l->of_person[person] != cluster)
+static void give_cluster(label_reader *r, const names *ids, int32_t person) {
+    const place where = row_place(&r->sheet.rows);
+    const span name = label_cell(r);
+    int32_t cluster = NOT_FOUND, *given = &r->found.of_person[person];
+    if (name.size > 0 && !r->allowed)
+        cluster = cluster_named(&r->found, name, where);
+    else if (name.size > 0 && node_of(r->data, person) != NOT_FOUND)
+        cluster = require_cluster(r->allowed, name, where);
+    if (*given != NO_ROW && *given != cluster)
         fail_at(where, "the id %s is given two clusters; remove one row",
-                quoted(names_get(&people->ids, person)));
-    l->of_person[person] = cluster;
+                quoted(names_get(ids, person)));
+    *given = cluster;
 }
 
-static int count_matches(const sheet *t, int id_column, const names *ids) {
-    int count = 0;
-    for (int i = 0; i < t->first_rows.count; i++) {
-        const span id = sampled_cell(&t->first_rows, i, id_column);
-        count += names_find(ids, id) != NOT_FOUND;
-    }
-    return count;
+/* Row numbers shift when a row goes, and ids that mostly differ are likely of another kind. */
+static void tell_of_gone(const population *people, size_t gone, size_t kept, span first,
+                         place where) {
+    (people->ids_are_row_numbers || gone > kept ? warn : note)(
+        where, "%zu id%s no longer in %s%s, and passed over; the first is %s", gone,
+        gone > 1 ? "s are" : " is", people->file_name, people->id_remark, quoted(first));
 }
 
-/* Of the ways in which the graph names its nodes, the rows take the one that fits most. */
-static void read_by_ids(labelling *l, sheet *t, int id_column, int column, const population *people,
-                        const settings *s) {
-    population named = *people;
-    for (int i = 0; i < people->other_id_count; i++)
-        if (count_matches(t, id_column, &people->other_ids[i]) >
-            count_matches(t, id_column, &named.ids))
-            named.ids = people->other_ids[i];
-    finder ids = finder_open(&named, s);
-    size_t repeats = 0;
+static void read_by_ids(label_reader *r) {
+    sheet *t = &r->sheet;
+    population named = as_named_in(&r->data->people, &t->first_rows, r->id_column);
+    finder ids = finder_open(&named, r->settings);
+    size_t repeats = 0, gone = 0, kept = 0;
+    span first_gone = span_of("");
+    place its_place = NOWHERE;
     while (sheet_next(t)) {
-        const place where = row_place(&t->rows);
-        const int32_t cluster = cluster_named(l, cell_text(&t->rows, column), where);
-        const int32_t person = person_named(&ids, cell_text(&t->rows, id_column), where);
-        repeats += l->of_person[person] != NO_ROW;
-        give_cluster(l, &named, person, cluster, where);
+        const span id = cell_text(&t->rows, r->id_column);
+        if (r->allowed && id.size > 0 && find_person(&ids, id) == NOT_FOUND) {
+            if (gone++ == 0) first_gone = id, its_place = row_place(&t->rows);
+            continue;
+        }
+        const int32_t person = require_person(&ids, id, row_place(&t->rows));
+        repeats += r->found.of_person[person] != NO_ROW;
+        kept++;
+        give_cluster(r, &named.ids, person);
     }
     if (repeats > 0)
         note(whole_file(t->rows.file), "passed over %zu repeated row%s", repeats, plural(repeats));
+    if (gone > 0) tell_of_gone(&named, gone, kept, first_gone, its_place);
     finder_close(&ids);
 }
 
@@ -170,20 +229,20 @@ static int32_t *people_by_line(const source *file, const population *people, int
 }
 
 /* Returns whether they came in another order than that of GROUPS. */
-static int read_by_lines(labelling *l, sheet *t, int column, const population *people,
-                         const settings *s) {
+static int read_by_lines(label_reader *r) {
+    const population *people = &r->data->people;
+    sheet *t = &r->sheet;
     int32_t count = people->ids.count;
-    int32_t *by_line = s->table ? NULL : people_by_line(t->rows.file, people, &count);
+    int32_t *by_line = r->settings->table ? NULL : people_by_line(t->rows.file, people, &count);
     if (t->width == 1) sheet_count_empty_rows(t);
     for (int32_t line = 0; sheet_next(t); line += line < MAX_NODES) {
         const place where = row_place(&t->rows);
-        const int32_t cluster = cluster_named(l, cell_text(&t->rows, column), where);
-        if (line >= count && cluster != NOT_FOUND)
+        if (line >= count && label_cell(r).size > 0)
             fail_at(where, "there are more labels than the %d nodes in %s; add a column of ids",
                     (int)count, people->file_name);
         const int32_t person = line >= count ? NOT_FOUND : by_line ? by_line[line] : line;
         t->rows.passed.empty += line >= count;
-        if (person != NOT_FOUND) give_cluster(l, people, person, cluster, where);
+        if (person != NOT_FOUND) give_cluster(r, &people->ids, person);
     }
     const int is_reordered = by_line != NULL;
     release(by_line);
@@ -212,7 +271,36 @@ static int is_the_table(const source *file, const settings *s) {
     return s->table && platform_same_file(file->name, s->table);
 }
 
-labelling read_labels(source *file, dataset *d, const char *column_wanted, const settings *s) {
+static void choose_columns(label_reader *r, const char *column_wanted) {
+    const sheet *t = &r->sheet;
+    const settings *s = r->settings;
+    r->column = column_wanted ? require_column(t->titles, t->width, span_of(column_wanted),
+                                               "--label-column", whole_file(t->rows.file))
+                              : NO_COLUMN;
+    r->id_column = s->id_column && t->titles && plain_integer(span_of(s->id_column)) < 0
+                       ? find_column(t->titles, t->width, span_of(s->id_column))
+                       : NO_COLUMN;
+    if (r->id_column == NO_COLUMN &&
+        !(r->data->people.ids_are_row_numbers && is_the_table(t->rows.file, s)))
+        r->id_column = sheet_id_column(t, &r->column, 1, 0);
+    if (r->column == NO_COLUMN)
+        r->column = sheet_value_column(t, r->id_column, LABEL_TITLES, "--label-column");
+}
+
+/* Only ids can show which nodes are new. */
+static void require_every_row(const label_reader *r) {
+    const dataset *d = r->data;
+    if (r->allowed && r->id_column != NO_COLUMN) return;
+    for (int32_t person = 0; person < d->people.ids.count; person++)
+        if (r->found.of_person[person] == NO_ROW && node_of(d, person) != NOT_FOUND)
+            fail_at(whole_file(r->sheet.rows.file),
+                    "there is no row for the id %s; add one, with an empty cluster %s",
+                    quoted(names_get(&d->people.ids, person)),
+                    r->allowed ? "if it is new, or add a column of ids" : "to leave it out");
+}
+
+static labelling read_labelling(source *file, const dataset *d, const char *column_wanted,
+                                const names *allowed, const settings *s) {
     buffer all_ids = {0};
     const population *people = &d->people;
     for (int i = -1; people->other_id_count > 0 && i < people->other_id_count; i++)
@@ -220,37 +308,36 @@ labelling read_labels(source *file, dataset *d, const char *column_wanted, const
     const span witness = buffer_span(all_ids.size > 0 ? &all_ids : &people->ids.text);
     const sheet_hints hints = {AUTO, {column_wanted}, witness};
     unpack_nodes(file);
-    sheet t = sheet_open(reader_open(file, s), &hints);
-    labelling l = {NEW(int32_t, people->ids.count), {0}};
-    int column = column_wanted ? require_column(t.titles, t.width, span_of(column_wanted),
-                                                "--label-column", whole_file(file))
-                               : NO_COLUMN;
-    int id_column = s->id_column && t.titles && plain_integer(span_of(s->id_column)) < 0
-                        ? find_column(t.titles, t.width, span_of(s->id_column))
-                        : NO_COLUMN;
-    if (id_column == NO_COLUMN && !(people->ids_are_row_numbers && is_the_table(file, s)))
-        id_column = sheet_id_column(&t, &column, 1, 0);
-    if (column == NO_COLUMN)
-        column = sheet_value_column(&t, id_column, LABEL_TITLES, "--label-column");
-    for (int32_t person = 0; person < people->ids.count; person++) l.of_person[person] = NO_ROW;
-    const char *order = "";
-    if (id_column != NO_COLUMN)
-        read_by_ids(&l, &t, id_column, column, people, s);
-    else
-        order = read_by_lines(&l, &t, column, people, s) ? ", line i for the graph's node i"
-                                                         : ", one for each node in order";
+    label_reader r = {.sheet = sheet_open(reader_open(file, s), &hints),
+                      .data = d,
+                      .settings = s,
+                      .allowed = allowed};
+    choose_columns(&r, column_wanted);
+    r.found.of_person = NEW(int32_t, people->ids.count);
     for (int32_t person = 0; person < people->ids.count; person++)
-        if (l.of_person[person] == NO_ROW && node_of(d, person) != NOT_FOUND)
-            fail_at(whole_file(file),
-                    "there is no row for the id %s; add one, with an empty cluster to leave it out",
-                    quoted(names_get(&people->ids, person)));
-    note(whole_file(file), "clusters from %s%s%s", column_name(t.titles, column), order,
-         t.titles && !file->lines ? ", under a header" : "");
-    sheet_note_rows(&t);
-    warn_of_stray_word(&l, people->ids.count, file);
-    sample_free(&t.first_rows);
+        r.found.of_person[person] = NO_ROW;
+    const char *order = "";
+    if (r.id_column != NO_COLUMN)
+        read_by_ids(&r);
+    else
+        order =
+            read_by_lines(&r) ? ", line i for the graph's node i" : ", one for each node in order";
+    require_every_row(&r);
+    note(whole_file(file), "clusters from %s%s%s", column_name(r.sheet.titles, r.column), order,
+         r.sheet.titles && !file->lines ? ", under a header" : "");
+    sheet_note_rows(&r.sheet);
+    warn_of_stray_word(&r.found, people->ids.count, file);
+    sample_free(&r.sheet.first_rows);
     release(all_ids.bytes);
-    return l;
+    return r.found;
+}
+
+labelling read_labels(source *file, dataset *d, const char *column_wanted, const settings *s) {
+    return read_labelling(file, d, column_wanted, NULL, s);
+}
+
+int32_t *read_earlier_labels(source *file, dataset *d, const names *clusters, const settings *s) {
+    return read_labelling(file, d, s->labels ? NULL : s->label_column, clusters, s).of_person;
 }
 
 int32_t *labels_of_nodes(labelling *l, const dataset *d, const char *file_name) {

@@ -2,8 +2,7 @@
 #ifndef POPULATION_H
 #define POPULATION_H
 
-#include "sheet.h"
-#include "text/names.h"
+#include "attribute.h"
 
 typedef struct population {
     const char *file_name;
@@ -11,8 +10,9 @@ typedef struct population {
     const char *id_remark; /* where the ids came from, if they might have come from elsewhere */
     names ids;
     int ids_are_row_numbers;
-    int32_t *groups; /* of each node, numbered as they first come, or FAIRSMW_UNKNOWN */
-    names group_names;
+    attribute *attributes;
+    int32_t attribute_count;
+    int32_t *groups; /* a row for each node, numbered as they first come, or FAIRSMW_UNKNOWN */
 
     /* A graph may know the nodes by other ids too, and number them in another order. */
     names *other_ids;
@@ -34,14 +34,16 @@ sheet open_population(source *file, span graph_text, const settings *s, roles *c
 /* If the ids that were guessed for a table turn out to repeat, it takes that role from them. */
 population read_population(sheet *t, roles *columns, const settings *s);
 
-/* Returns NOT_FOUND, or the node that has the id already and stays as it is. */
-int32_t add_node(population *people, span id, int32_t group, place where);
+/* Returns NOT_FOUND, or the node that has the id already and stays as it is. Without a row of
+   groups, all are unknown. */
+int32_t add_node(population *people, span id, const int32_t *groups, place where);
 void number_rows_from(population *people, int first);
 
 /* Records that the graph, which numbers `count` nodes from 0, gives this one that number. */
 void set_graph_number(population *people, int32_t node, int64_t number, int64_t count);
 
-/* Whether a cell is empty or one of the words that mean unknown. */
-int means_unknown(span text, const settings *s);
+static inline int32_t group_of(const population *people, int32_t person, int32_t a) {
+    return people->groups[(size_t)person * (size_t)people->attribute_count + (size_t)a];
+}
 
 #endif

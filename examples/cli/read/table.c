@@ -351,7 +351,7 @@ static void assign_roles(table *t, const roles *columns) {
             leave_out(t, c, columns->id_column == NO_COLUMN ? "ids" : "other ids");
     if (!is_listed(columns->former_id_column, listed, count))
         leave_out(t, columns->former_id_column, "ids");
-    if (s->label_column && platform_same_file(s->labels, s->table))
+    if (s->label_column && platform_same_file(s->labels ? s->labels : s->previous, s->table))
         leave_out(t, find_column(rows->titles, rows->width, span_of(s->label_column)), "labels");
     count = sheet_columns(rows, s->ignore_column, "--ignore-column", listed);
     for (int i = 0; i < count; i++) leave_out(t, listed[i], "ignored as asked");
