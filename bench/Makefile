@@ -1,33 +1,35 @@
 # The benchmarks. README.md describes each target.
 
 BUILD ?= build
+CACHE ?= $(BUILD)/cache
 CFLAGS ?= -O2
 PEER_FLAGS ?= -O3 -march=native -DNDEBUG
 EIGEN ?= /usr/include/eigen3
 # Debian's python3-* packages serve its own interpreter, which may not be the first on PATH.
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
-export BUILD MAKE CC CFLAGS CXX PEER_FLAGS
+export BUILD CACHE MAKE CC CFLAGS CXX PEER_FLAGS
 
-PARTS := machine spectra scipy quality metis start price groups knn reading scaling embedded
+PARTS := machine metis growth quality floors start price attributes attribute-cost rules
+PARTS += reruns spectra scipy groups knn reading scaling embedded
 LIBRARIES := $(BUILD)/ours.so $(BUILD)/planted.so
 SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -lm
 PEER = $(CXX) -isystem $(EIGEN) $(PEER_FLAGS)
 RUN = @command -v $(PYTHON) >/dev/null || { echo "Install Debian's python3-scipy." >&2; exit 1; }; \
       $(PYTHON) -B run.py
 
-.PHONY: all $(PARTS) huge paper readme command clean
+.PHONY: all $(PARTS) huge paper release readme command clean
 .DELETE_ON_ERROR:
 .NOTPARALLEL: # two parts at once would spoil each other's times
 
 all: $(LIBRARIES) $(BUILD)/spectra.so command
-	$(RUN) $(PARTS)
+	$(RUN) release $(PARTS)
 
-$(PARTS) huge paper: $(LIBRARIES)
+$(PARTS) huge paper release: $(LIBRARIES)
 	$(RUN) $@
 
 spectra: $(BUILD)/spectra.so
-reading scaling huge: command
+metis growth reading scaling huge: command
 
 readme:
 	$(PYTHON) -B readme.py

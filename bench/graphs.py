@@ -1,4 +1,4 @@
-"""The graphs: four real ones, the planted model, and other kinds made here from fixed seeds."""
+"""The graphs: real ones, the planted model, and other kinds made here from fixed seeds."""
 
 import ctypes
 import functools
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy import sparse, spatial
 from scipy.sparse import csgraph
 
+import cache
 from report import Report
 from setting import BUILD, Missing, data_file
 
@@ -21,7 +22,7 @@ REAL = ("facebooknet", "german", "lastfm", "deezer")
 @dataclass(eq=False)
 class Graph:
     W: Any  # a symmetric SciPy CSR matrix
-    groups: Array
+    groups: Array  # one for each node, or a row of attributes; -1 is unknown
     truth: Any = None  # the planted clusters, if there are any
     converted: Any = None  # the same as a fairsmw_graph, once ours.py has needed it
 
@@ -33,6 +34,19 @@ class Graph:
     def edges(self) -> int:
         return int(self.W.nnz) // 2
 
+    @property
+    def attributes(self) -> Array:
+        """Each one's groups."""
+        return self.groups.reshape(self.n, -1).T
+
+    @property
+    def weighted(self) -> bool:
+        return bool((self.W.data != 1).any())
+
+    @functools.cached_property
+    def digest(self) -> str:
+        return cache.digest(self.W.indptr, self.W.indices, self.W.data, self.groups)
+
 
 def from_edges(ends: Array, groups: Array, weights: Optional[Array] = None) -> Graph:
     """Pairs may repeat, but then with the same weight."""
@@ -42,7 +56,7 @@ def from_edges(ends: Array, groups: Array, weights: Optional[Array] = None) -> G
     _, first = np.unique(pairs[:, 0] * n + pairs[:, 1], return_index=True)
     values = np.ones(len(first)) if weights is None else weights[keep][first]
     upper = sparse.csr_matrix((values, tuple(pairs[first].T)), shape=(n, n))
-    return Graph(upper + upper.T, groups.astype(np.int32))
+    return Graph(upper + upper.T, np.ascontiguousarray(groups, np.int32))
 
 
 def read_csv(file: Path) -> Array:
@@ -56,8 +70,11 @@ def by_id(file: Path) -> Array:
 
 
 def real(name: str) -> Graph:
+    """Every column after the id is an attribute, and an empty cell is unknown."""
+    rows = np.genfromtxt(data_file(f"{name}/groups.csv"), np.int32, delimiter=",", skip_header=1,
+                         filling_values=-1)
     return from_edges(read_csv(data_file(f"{name}/edges.csv")),
-                      by_id(data_file(f"{name}/groups.csv")))
+                      rows[np.argsort(rows[:, 0]), 1:].squeeze())
 
 
 class PlantedModel(ctypes.Structure):
@@ -168,7 +185,8 @@ def map_points(n: int) -> Array:
 def planar_map(n: int) -> Graph:
     """The Delaunay triangulation of random points, which come in no order."""
     points = map_points(n)
-    triangles = spatial.Delaunay(points).simplices
+    triangles = cache.value(f"triangles-{cache.digest(points)}",
+                            lambda: spatial.Delaunay(points).simplices)
     ends = np.vstack([triangles[:, [0, 1]], triangles[:, [1, 2]], triangles[:, [2, 0]]])
     return from_edges(ends, patches(points, 0.25, seed=2))
 

@@ -13,6 +13,9 @@ enum { STAGES = FAIRSMW_STAGE_REFINE + 1 };
 /* One call's settings and what came of it. ours.py mirrors this. */
 typedef struct bench_call {
     int32_t k, method, rounding, effort, seed;
+    int32_t floor_off, min_size, max_size, attributes, rule_count, max_moves;
+    const fairsmw_rule *rules;
+    const int32_t *previous;
     int32_t status, flags, products, restarts;
     double stage_seconds[STAGES];
     char kernel[16], message[256];
@@ -52,11 +55,19 @@ void bench_run(const fairsmw_graph *graph, const int32_t *groups, double *embedd
     stopwatch watch = {call->stage_seconds, now(), FAIRSMW_STAGE_PREPARE};
     const fairsmw_options options = {.method = (fairsmw_method)call->method,
                                      .rounding = (fairsmw_rounding)call->rounding,
+                                     .proportionality = call->floor_off ? FAIRSMW_OFF : 0,
+                                     .min_size = call->min_size,
                                      .effort = call->effort,
                                      .seed = (uint64_t)call->seed,
                                      .progress = on_progress,
                                      .progress_user = &watch,
-                                     .threads = 1};
+                                     .threads = 1,
+                                     .attributes = call->attributes,
+                                     .max_size = call->max_size,
+                                     .rules = call->rules,
+                                     .rule_count = call->rule_count,
+                                     .previous = call->previous,
+                                     .max_moves = call->max_moves};
     const int32_t k = call->k;
     fairsmw_report report;
     if (!labels)

@@ -7,11 +7,13 @@ import numpy as np
 
 from graphs import Array, Graph
 from setting import BUILD
+from terms import Terms
 
 METHODS = ("sym", "rw", "aff", "sc", "fairsc", "sfairsc")
 ROUNDINGS = ("fair", "kmeans")
 STAGES = ("build", "prepare", "solve", "kmeans", "refine")
 SHORT_OF_CONVERGENCE, COMPLEX_PAIR = 1, 32
+OFF = -1
 
 LIBRARY = ctypes.CDLL(str(BUILD / "ours.so"))
 
@@ -26,6 +28,9 @@ class Call(ctypes.Structure):
 
     _fields_ = [
         *((name, ctypes.c_int32) for name in ("k", "method", "rounding", "effort", "seed")),
+        *((name, ctypes.c_int32) for name in ("floor_off", "min_size", "max_size", "attributes",
+                                              "rule_count", "max_moves")),
+        *((name, ctypes.c_void_p) for name in ("rules", "previous")),
         *((name, ctypes.c_int32) for name in ("status", "flags", "products", "restarts")),
         ("stage_seconds", ctypes.c_double * len(STAGES)),
         ("kernel", ctypes.c_char * 16),
@@ -52,7 +57,7 @@ def arguments(graph: Graph) -> tuple[Any, Any]:
     """The graph and its groups as C takes them, converted once and kept with the graph."""
     if graph.converted is None:
         offsets = graph.W.indptr.astype(np.uintp)
-        weights = None if (graph.W.data == 1).all() else graph.W.data
+        weights = graph.W.data if graph.weighted else None
         arrays = (pointer(offsets), pointer(graph.W.indices), pointer(weights))
         graph.converted = (CGraph(graph.n, *arrays, None), offsets)
     return ctypes.byref(graph.converted[0]), pointer(graph.groups)
@@ -67,13 +72,20 @@ def embed(graph: Graph, k: int, method: str = "sym") -> Call:
 
 
 def cluster(graph: Graph, k: int, method: str = "sym", rounding: str = "fair", effort: int = 0,
-            seed: int = 0, start: Optional[Array] = None) -> Call:
-    """fairsmw_cluster, or fairsmw_round if given an embedding to start from."""
-    call = Call(k, METHODS.index(method), ROUNDINGS.index(rounding), effort, seed)
+            seed: int = 0, start: Optional[Array] = None, **options: Any) -> Call:
+    """fairsmw_cluster, or fairsmw_round if given an embedding. Options are fields of Call."""
+    call = Call(k, METHODS.index(method), ROUNDINGS.index(rounding), effort, seed,
+                attributes=len(graph.attributes), **options)
     call.labels = np.empty(graph.n, np.int32)
     LIBRARY.bench_run(*arguments(graph), pointer(start), None, pointer(call.labels),
                       ctypes.byref(call))
     return call.checked()
+
+
+def meet(graph: Graph, terms: Terms, previous: Optional[Array] = None, max_moves: int = 0) -> Call:
+    return cluster(graph, terms.k, min_size=terms.min_size, max_size=terms.max_size,
+                   rules=pointer(terms.rules), rule_count=len(terms.rules),
+                   previous=pointer(previous), max_moves=max_moves)
 
 
 def connect_points(points: Array, nearest: int) -> Array:

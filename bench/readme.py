@@ -9,7 +9,7 @@ from setting import HERE, PARTS, RESULTS
 
 PAGES = (HERE / "README.md", HERE.parent / "README.md")
 BLOCK = re.compile(r"(<!-- table (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
-OWN_RUN = {"huge", "paper"}  # not in `make`, and without targets
+OWN_RUN = {"huge", "paper", "release"}  # not in `make`, and without targets
 
 
 def complete_reports() -> dict[str, Report]:

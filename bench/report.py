@@ -62,7 +62,8 @@ class Report:
 
     def judge(self, what: str, sign: str, bound: float, value: float, unit: str, met: bool) -> None:
         digits = 5 if figure(value) == figure(bound) else 3  # enough to show which side it is on
-        outcome = [figure(value, digits) + unit, "met" if met else "**missed**"]
+        shown = figure(value, digits) if unit else f"{value:g}"  # with no unit, it is a count
+        outcome = [shown + unit, "met" if met else "**missed**"]
         self.targets.append([what, f"{sign} {bound:g}{unit}",
                              *(["n/a", "not measured"] if math.isnan(value) else outcome)])
 

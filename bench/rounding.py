@@ -1,10 +1,8 @@
-"""Fair rounding: its cuts, its cost beside gpmetis, what its start adds, and its price in Ncut."""
+"""Fair rounding: its cuts with and without the floors, what its start adds, and its price."""
 
-import csv
 import math
-from dataclasses import dataclass
-from functools import partial
-from typing import Sequence
+from statistics import median
+from typing import Any, Sequence
 
 import numpy as np
 
@@ -12,34 +10,27 @@ import graphs
 import metis
 import ours
 from graphs import Array, Graph
-from report import Report, ms, percent, times
-from scores import error_rate, score
-from setting import data_file
-from timing import Kept, geometric_mean, race, seconds
+from report import Report, figure, ms, percent, times
+from scores import error_rate, fair_score, score
+from setting import expected, picked
+from timing import geometric_mean
 
-KS = (2, 5, 10)
 SEEDS = range(5)
-
-
-@dataclass
-class KnownCut:
-    name: str
-    k: int
-    best: float
-
-
-def known_cuts() -> list[KnownCut]:
-    with data_file("fair-cuts.csv").open() as file:
-        return [KnownCut(row["graph"], int(row["k"]), float(row["best_known"]))
-                for row in csv.DictReader(file)]
+FLOORS_OFF: dict[str, dict[str, Any]] = {
+    "size": {"min_size": ours.OFF},
+    "proportionality": {"floor_off": 1},
+    "both": {"min_size": ours.OFF, "floor_off": 1},
+}
 
 
 def fair_ncut(graph: Graph, call: ours.Call) -> float:
-    """A cut counts only if it meets both floors."""
-    found = score(graph, call.k, call.labels)
-    if not found.meets_floors(call.k):
-        raise RuntimeError(f"fair rounding missed a floor: {found}. {call.message.decode()}")
-    return found.ncut
+    return fair_score(graph, call.k, call.labels).ncut
+
+
+def known_cuts(file: str, column: str) -> list[tuple[str, int, float]]:
+    """Each graph, k and Ncut."""
+    return [(row["graph"], int(row["k"]), float(row[column])) for row in expected(file)
+            if picked(row["graph"], int(row["k"]))]
 
 
 def noise(graph: Graph, k: int, seed: int) -> Array:
@@ -68,86 +59,60 @@ def recovery(report: Report) -> None:
 def quality(report: Report) -> None:
     recovery(report)
     rows: list[Sequence[object]] = []
-    usual, thorough = [], []
-    for known in known_cuts():
-        graph = graphs.named(known.name)
-        calls = [ours.cluster(graph, known.k, effort=effort) for effort in (0, 5)]
+    usual, thorough, over_metis = [], [], []
+    for name, k, best in known_cuts("fair-cuts.csv", "best_known"):
+        graph = graphs.named(name)
+        calls = [ours.cluster(graph, k, effort=effort) for effort in (0, 5)]
         ncuts = [fair_ncut(graph, call) for call in calls]
-        usual.append(ncuts[0] / known.best)
-        thorough.append(ncuts[1] / known.best)
-        rows.append([known.name, known.k, f"{ncuts[0]:.4f}", times(usual[-1]), f"{ncuts[1]:.4f}",
-                     times(thorough[-1]), ms(calls[1].seconds())])
-    report.table("quality", "graph | k | Ncut | ÷ best known | Ncut at effort 5"
-                 " | ÷ best known | ms at effort 5", rows)
+        over_metis.append(ncuts[0] / metis.best_fair_ncut(graph, k))
+        usual.append(ncuts[0] / best)
+        thorough.append(ncuts[1] / best)
+        rows.append([name, k, f"{ncuts[0]:.4f}", times(over_metis[-1]), times(usual[-1]),
+                     ms(calls[0].seconds()), times(thorough[-1]), ms(calls[1].seconds())])
+    report.table("quality", "graph | k | Ncut | ÷ best of gpmetis | ÷ best known | ms"
+                 " | at effort 5, ÷ best known | ms", rows)
+    report.at_most("Ncut against the best of 20 gpmetis runs, worst case on the real graphs",
+                   float(np.max(over_metis)), 1.02)
     report.at_most("Ncut against the best known", geometric_mean(usual), 1.15)
     report.at_most("Ncut at effort 5 against the best known", geometric_mean(thorough), 1)
 
 
-def cost(report: Report) -> None:
+def median_ncut(graph: Graph, k: int, options: dict[str, Any]) -> float:
+    return median(score(graph, k, ours.cluster(graph, k, seed=seed, **options).labels).ncut
+                  for seed in SEEDS)
+
+
+def floors_off(report: Report) -> None:
+    """Each step to fewer floors is compared: from both to one, and from one to none."""
     rows: list[Sequence[object]] = []
-    over_whole, over_partitioning = [], []
-    for name in ("lastfm", "deezer"):
+    over_xcut, steps = [], []
+    for name, k, xcut in known_cuts("xcut-cuts.csv", "xcut"):
         graph = graphs.named(name)
-        with metis.written(graph) as path:
-            for k in KS:
-                cluster = Kept(partial(ours.cluster, graph, k))
-                runs = [(metis.partition(path, k), seconds(cluster)) for _ in range(7)]
-                whole, partitioning, mine = np.min(
-                    [(run.seconds, run.partitioning, time) for run, time in runs], axis=0)
-                theirs = score(graph, k, runs[0][0].labels)
-                over_whole.append(mine / whole)
-                over_partitioning.append(mine / partitioning)
-                rows.append([name, k, ms(whole), round(1e3 * partitioning),
-                             f"{theirs.proportionality:.2f}", ms(mine), times(over_whole[-1]),
-                             times(over_partitioning[-1]),
-                             times(fair_ncut(graph, cluster.result) / theirs.ncut)])
-    rows.append(["geometric mean", *[""] * 5, times(geometric_mean(over_whole)),
-                 times(geometric_mean(over_partitioning)), ""])
-    report.table("cost", "graph | k | gpmetis, ms | of which partitioning | its proportionality"
-                 " | ours, ms | ÷ its run | ÷ its partitioning | our Ncut ÷ its", rows)
-    report.at_most("time of embedding and fair rounding against one gpmetis run",
-                   geometric_mean(over_whole), 5)
-
-
-def against_metis(report: Report) -> None:
-    ratios = {}
-    for name, graph in graphs.at_hand(report, (*graphs.REAL, "mesh", "knn", "power-law")):
-        with metis.written(graph) as path:
-            ratios[name] = [fair_ncut(graph, ours.cluster(graph, k))
-                            / metis.best_fair_ncut(graph, path, k) for k in KS]
-    report.table("metis", "graph | " + " | ".join(f"k = {k}" for k in KS),
-                 [[name, *map(times, row)] for name, row in ratios.items()])
-    real = [ratio for name in graphs.REAL for ratio in ratios.get(name, [math.nan])]
-    report.at_most("Ncut against the best of 20 gpmetis runs, worst case on the real graphs",
-                   float(np.max(real)), 1.02)
-    cost(report)
-
-
-def rounded_from(graph: Graph, k: int, starts: Sequence[Array]) -> tuple[float, float]:
-    """Ncut and rounding time, as geometric means over the starts, each with its own seed."""
-    calls = [ours.cluster(graph, k, seed=seed, start=H) for seed, H in enumerate(starts)]
-    return (geometric_mean(fair_ncut(graph, call) for call in calls),
-            geometric_mean(call.seconds() for call in calls))
+        on = median_ncut(graph, k, {})
+        *one_off, off = (median_ncut(graph, k, options) for options in FLOORS_OFF.values())
+        over_xcut.append(off / xcut)
+        steps.append(max(max(one_off) / on, off / min(one_off)))
+        rows.append([name, k, *(figure(ncut, 4) for ncut in (on, *one_off, off)),
+                     times(over_xcut[-1])])
+    report.table("floors", f"graph | k | Ncut | {' off | '.join(FLOORS_OFF)} off | ÷ XCut", rows)
+    report.at_most("Ncut with both floors off against XCut", geometric_mean(over_xcut), 0.97)
+    report.at_most("the same, worst case", max(over_xcut, default=math.nan), 1.1)
+    report.at_most("median Ncut with a floor off against on, worst case",
+                   max(steps, default=math.nan), 1)
 
 
 def start(report: Report) -> None:
-    labels = []
-    columns: list[Sequence[float]] = []
-    for known in known_cuts():
-        graph, k = graphs.named(known.name), known.k
-        embed = Kept(partial(ours.embed, graph, k))
-        embedding_time, = race(embed, least=2, budget=0)
-        ncut, time = rounded_from(graph, k, [embed.result.embedding] * len(SEEDS))
-        random_ncut, random_time = rounded_from(graph, k, [noise(graph, k, seed) for seed in SEEDS])
-        labels.append((known.name, str(k)))
-        columns.append((ncut / known.best, random_ncut / known.best, random_ncut / ncut,
-                        embedding_time + time, random_time))
-    labels.append(("geometric mean", ""))
-    columns.append([geometric_mean(values) for values in zip(*columns)])
-    report.table("start", "graph | k | from Fair-SMW ÷ best known | from random ÷ best known"
-                 " | random ÷ Fair-SMW | from Fair-SMW, ms | from random, ms",
-                 [[*label, *map(times, row[:3]), *map(ms, row[3:])]
-                  for label, row in zip(labels, columns)])
+    """The default call, beside fairsmw_round on noise."""
+    rows: list[Sequence[object]] = []
+    names = (*graphs.REAL, "precincts-il", "map-100k", "path", "cube", "knn", "power-law",
+             "planted-50k")
+    for name, graph in graphs.at_hand(report, filter(picked, names)):
+        ratios = [geometric_mean(
+            fair_ncut(graph, ours.cluster(graph, k, seed=seed, start=noise(graph, k, seed)))
+            / fair_ncut(graph, ours.cluster(graph, k, seed=seed)) for seed in SEEDS[:3])
+            for k in (2, 5, 10)]
+        rows.append([name, *map(times, ratios)])
+    report.table("start", "graph | k = 2 | k = 5 | k = 10", rows)
 
 
 def price(report: Report) -> None:

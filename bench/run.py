@@ -22,7 +22,7 @@ def run_part(part: str) -> Report:
     except Exception as error:
         traceback.print_exc()
         report.failure = str(error) or type(error).__name__
-    if not (os.environ.get("ONLY") and part in ("spectra", "scipy")):
+    if not os.environ.get("ONLY"):
         report.save(part)
     print(f"\n{part} took {time.monotonic() - start:.0f} s", file=sys.stderr, flush=True)
     return report

@@ -21,20 +21,41 @@ class Score:
         return min(self.proportionality / 0.8, self.smallest_share * 4 * k) >= 1 - 1e-12
 
 
+def mirror(groups: Array, k: int, labels: Array) -> tuple[float, float]:
+    """Average balance and proportionality in one attribute, among the nodes of known group."""
+    known, h = groups >= 0, groups.max() + 1
+    counts = np.bincount(labels[known] * h + groups[known], minlength=k * h).reshape(k, h)
+    counts = counts[:, counts.any(axis=0)]
+    ratio = counts / counts.sum(axis=1).clip(1)[:, None] / (counts.sum(axis=0) / known.sum())
+    return (float(np.mean(counts.min(axis=1) / counts.max(axis=1).clip(1))),
+            float(min(ratio.min(), 1 / ratio.max())))
+
+
 def score(graph: Graph, k: int, labels: Array) -> Score:
-    counts = np.zeros((k, graph.groups.max() + 1))
-    np.add.at(counts, (labels, graph.groups), 1)
-    sizes = counts.sum(axis=1)
-    ratio = counts / sizes.clip(1)[:, None] / (counts.sum(axis=0) / graph.n)
+    balance, proportionality = np.min([mirror(groups, k, labels) for groups in graph.attributes], 0)
+    sizes = np.bincount(labels, minlength=k)
     entries = graph.W.tocoo()
     source = labels[entries.row]
     volume = np.bincount(source, entries.data, k)
     cut = np.bincount(source, entries.data * (source != labels[entries.col]), k)
-    return Score(average_balance=float(np.mean(counts.min(axis=1) / counts.max(axis=1).clip(1))),
-                 proportionality=float(min(ratio.min(), 1 / ratio.max())),
+    return Score(average_balance=float(balance), proportionality=float(proportionality),
                  ncut=float((cut[volume > 0] / volume[volume > 0]).sum()),
                  smallest_share=float(sizes.min() / graph.n),
                  largest_share=float(sizes.max() / graph.n))
+
+
+def fair_score(graph: Graph, k: int, labels: Array) -> Score:
+    """Labels that miss a default floor fail the run."""
+    found = score(graph, k, labels)
+    if not found.meets_floors(k):
+        raise RuntimeError(f"{k} clusters of {graph.n} nodes miss a floor: {found}")
+    return found
+
+
+def allows(graph: Graph, k: int) -> bool:
+    """Whether the nodes, dealt out group after group, meet the default floors."""
+    dealt = np.argsort(np.argsort(graph.groups, kind="stable")) % k
+    return score(graph, k, dealt).meets_floors(k)
 
 
 def error_rate(labels: Array, truth: Array) -> float:

@@ -1,5 +1,6 @@
 """Where things are, and what to say when one is missing."""
 
+import csv
 import importlib
 import os
 import shutil
@@ -9,17 +10,24 @@ from types import ModuleType
 HERE = Path(__file__).resolve().parent
 BUILD = Path(os.environ.get("BUILD", HERE / "build")).resolve()
 RESULTS = BUILD / "results"
+CACHE = Path(os.environ.get("CACHE") or BUILD / "cache").resolve()
 COMMAND = BUILD / "examples" / "fairsmw"
 
 # Each part, by its make target, and the function that measures it.
 PARTS = {
     "machine": "machine.describe",
-    "spectra": "embedding.against_spectra",
-    "scipy": "embedding.against_scipy",
+    "metis": "race.against_metis",
+    "growth": "race.growth",
     "quality": "rounding.quality",
-    "metis": "rounding.against_metis",
+    "floors": "rounding.floors_off",
     "start": "rounding.start",
     "price": "rounding.price",
+    "attributes": "attributes.known_cuts",
+    "attribute-cost": "attributes.cost",
+    "rules": "attributes.random_cases",
+    "reruns": "reruns.measure",
+    "spectra": "embedding.against_spectra",
+    "scipy": "embedding.against_scipy",
     "groups": "steps.many_groups",
     "knn": "steps.nearest_neighbours",
     "reading": "files.reading",
@@ -27,6 +35,7 @@ PARTS = {
     "embedded": "firmware.budgets",
     "huge": "files.huge",
     "paper": "paper.reproduce",
+    "release": "race.measure_release",
 }
 
 
@@ -60,3 +69,16 @@ def data_file(name: str) -> Path:
     if not path.exists():
         raise Missing(f"{path} is missing: FAIRSMW_DATA must be the real graphs' absolute path")
     return path
+
+
+def expected(name: str) -> list[dict[str, str]]:
+    """The rows of a file of expected values, by column name."""
+    with data_file(name).open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def picked(name: str, k: int = 0) -> bool:
+    """Whether ONLY, if it is set, has a word GRAPH or GRAPH:K for this. k = 0 stands for any."""
+    words = [word.partition(":") for word in os.environ.get("ONLY", "").split()]
+    return not words or any(graph == name and (not k or rest in ("", str(k)))
+                            for graph, _, rest in words)
