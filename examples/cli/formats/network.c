@@ -35,12 +35,12 @@ void set_key(network *net, int32_t node, span key) {
 }
 
 int32_t node_attribute(network *net, span title) {
-    const int32_t known = net->titles.count, attribute = names_add(&net->titles, title);
-    if (attribute == MAX_COLUMNS / 2)
+    const int32_t known = net->titles.count, field = names_add(&net->titles, title);
+    if (field == MAX_COLUMNS / 2)
         fail_at(whole_file(net->file), "the nodes have more than the limit of %d attributes",
                 MAX_COLUMNS / 2);
-    if (attribute == known) MAKE_ROOM(net->defaults, attribute)[attribute] = (attribute_value){0};
-    return attribute;
+    if (field == known) MAKE_ROOM(net->defaults, field)[field] = (attribute_value){0};
+    return field;
 }
 
 /* As igraph and NetworkX write a number that is missing. Nan is a name. */
@@ -48,12 +48,12 @@ static int is_nan(span value) {
     return value.size == 3 && value.at[0] == value.at[2] && is_among(value, "nan");
 }
 
-void set_node_value(network *net, int32_t node, int32_t attribute, span value) {
+void set_node_value(network *net, int32_t node, int32_t field, span value) {
     if (is_nan(value)) value.size = 0;
-    attribute_value stored = {attribute, net->text.size, value.size, 0};
+    attribute_value stored = {field, net->text.size, value.size, 0};
     put_span(&net->text, value);
     if (node == NOT_FOUND) {
-        net->defaults[attribute] = stored;
+        net->defaults[field] = stored;
         return;
     }
     stored.earlier = net->nodes[node].last_value;
@@ -63,27 +63,27 @@ void set_node_value(network *net, int32_t node, int32_t attribute, span value) {
 }
 
 int32_t edge_attribute(network *net, span title) {
-    const int32_t known = net->edge_titles.count, attribute = names_add(&net->edge_titles, title);
+    const int32_t known = net->edge_titles.count, field = names_add(&net->edge_titles, title);
     const settings *s = net->settings;
-    if (attribute < known || !s || ignores_weights(s)) return attribute;
+    if (field < known || !s || ignores_weights(s)) return field;
     const int is_wanted =
         s->weight_column ? equal_folded(title, span_of(s->weight_column)) : names_a_weight(title);
     const int is_fallback = net->format == GML && !s->weight_column && is_among(title, "value");
     weighing *w = &net->weighings[is_wanted ? WEIGHT : FALLBACK];
-    if ((is_wanted || is_fallback) && w->attribute == NOT_FOUND) w->attribute = attribute;
-    return attribute;
+    if ((is_wanted || is_fallback) && w->field == NOT_FOUND) w->field = field;
+    return field;
 }
 
 /* A weight that changes with time counts at its largest. */
-void set_edge_value(network *net, int32_t attribute, span value, size_t line, int is_default) {
+void set_edge_value(network *net, int32_t field, span value, size_t line, int is_default) {
     value = trimmed(value);
     for (weighing *w = net->weighings; w < net->weighings + ROLES; w++) {
         double weight = 0;
-        if (w->attribute != attribute || value.size == 0 || is_nan(value)) continue;
+        if (w->field != field || value.size == 0 || is_nan(value)) continue;
         if (w == &net->weighings[WEIGHT])
             weight = require_weight(&net->edges, value, '.', network_place(net, line));
         else if (!parse_number(value, '.', &weight) || weight < 0 || weight == HUGE_VAL)
-            w->attribute = NOT_FOUND;
+            w->field = NOT_FOUND;
         double *slot = is_default ? &w->by_default : &w->of_next;
         *slot = *slot == HUGE_VAL ? weight : fmax(*slot, weight);
     }
@@ -138,13 +138,13 @@ static void choose_weights(network *net) {
     const place file = whole_file(net->file);
     const size_t count = net->edges.count;
     weighing *w = &net->weighings[net->weighings[WEIGHT].count > 0 ? WEIGHT : FALLBACK];
-    const int32_t attribute = w->count > 0 ? w->attribute : NOT_FOUND;
-    const char *others = edge_titles_but(net, attribute);
-    if (attribute == NOT_FOUND && s->weight_column && !ignores_weights(s))
+    const int32_t field = w->count > 0 ? w->field : NOT_FOUND;
+    const char *others = edge_titles_but(net, field);
+    if (field == NOT_FOUND && s->weight_column && !ignores_weights(s))
         fail_at(file, "--weight-column %s: no edge has that attribute%s%s",
                 quoted(span_of(s->weight_column)), others ? "; there are" : "",
                 others ? others : "");
-    if (attribute != NOT_FOUND) {
+    if (field != NOT_FOUND) {
         net->edges.weights = w->of_edges;
         w->of_edges = NULL;
         drop_unit_weights(&net->edges);
@@ -153,14 +153,14 @@ static void choose_weights(network *net) {
          plural((size_t)net->count), count, plural(count),
          net->is_directed ? " whose directions are ignored" : "",
          net->edges.weights ? "weights from " : "unweighted",
-         net->edges.weights ? quoted(names_get(&net->edge_titles, attribute)) : "");
+         net->edges.weights ? quoted(names_get(&net->edge_titles, field)) : "");
     if (net->edges.weights && w->count < count)
         note(file, "%zu of the edges ha%s no weight, and so weigh%s 1", count - w->count,
              count - w->count == 1 ? "s" : "ve", count - w->count == 1 ? "s" : "");
-    if (others && attribute == NOT_FOUND && !ignores_weights(s))
+    if (others && field == NOT_FOUND && !ignores_weights(s))
         note(file, "the edges' attributes are ignored (see --weight-column):%s", others);
-    if (attribute != NOT_FOUND && s->weights == AUTO &&
-        names_a_distance(names_get(&net->edge_titles, attribute)))
+    if (field != NOT_FOUND && s->weights == AUTO &&
+        names_a_distance(names_get(&net->edge_titles, field)))
         warn_of_distances(file, "the weights are titled as distances");
 }
 

@@ -8,10 +8,10 @@ static span key_of(const network *net, int32_t node) {
 }
 
 /* Its own value, or else its key. */
-static span value_or_key(const network *net, int32_t node, int32_t attribute, int32_t *count) {
+static span value_or_key(const network *net, int32_t node, int32_t field, int32_t *count) {
     for (size_t v = net->nodes[node].last_value; v > 0; v = net->values[v - 1].earlier) {
         const span text = value_text(net, &net->values[v - 1]);
-        if (net->values[v - 1].attribute != attribute || trimmed(text).size == 0) continue;
+        if (net->values[v - 1].field != field || trimmed(text).size == 0) continue;
         ++*count;
         return text;
     }
@@ -19,19 +19,19 @@ static span value_or_key(const network *net, int32_t node, int32_t attribute, in
 }
 
 static int32_t find_attribute(const network *net, const char *title) {
-    for (int32_t attribute = 0; attribute < net->titles.count; attribute++)
-        if (equal_folded(names_get(&net->titles, attribute), span_of(title))) return attribute;
+    for (int32_t field = 0; field < net->titles.count; field++)
+        if (equal_folded(names_get(&net->titles, field), span_of(title))) return field;
     return NOT_FOUND;
 }
 
 /* An attribute can name the nodes if most of them have it. */
-static void add_naming(network *net, const char *title, int32_t attribute) {
+static void add_naming(network *net, const char *title, int32_t field) {
     naming *n = &net->namings[net->naming_count];
     int32_t count = 0;
-    *n = (naming){title, attribute, {0}, NEW(int32_t, net->count)};
+    *n = (naming){title, field, {0}, NEW(int32_t, net->count)};
     for (int32_t node = 0; node < net->count; node++)
-        n->of_node[node] = names_add(&n->all, value_or_key(net, node, attribute, &count));
-    const int is_kept = attribute == NOT_FOUND || 2 * (int64_t)count > net->count;
+        n->of_node[node] = names_add(&n->all, value_or_key(net, node, field, &count));
+    const int is_kept = field == NOT_FOUND || 2 * (int64_t)count > net->count;
     if (!is_kept || n->all.count == net->count) {
         release(n->of_node);
         n->of_node = NULL;
@@ -41,10 +41,10 @@ static void add_naming(network *net, const char *title, int32_t attribute) {
 }
 
 static void add_titled_naming(network *net, const char *title) {
-    const int32_t attribute = find_attribute(net, title);
+    const int32_t field = find_attribute(net, title);
     for (int i = 0; i < net->naming_count; i++)
-        if (net->namings[i].attribute == attribute) return;
-    if (attribute != NOT_FOUND) add_naming(net, names_get(&net->titles, attribute).at, attribute);
+        if (net->namings[i].field == field) return;
+    if (field != NOT_FOUND) add_naming(net, names_get(&net->titles, field).at, field);
 }
 
 /* igraph and yEd make up the keys n0, n1 and so on. */
@@ -59,7 +59,7 @@ static int has_made_up_keys(const network *net) {
 static void add_positions(network *net) {
     naming *n = &net->namings[net->naming_count++];
     buffer digits = {0};
-    *n = (naming){.attribute = NOT_FOUND};
+    *n = (naming){.field = NOT_FOUND};
     for (int32_t node = 0; node < net->count; node++, digits.size = 0) {
         put_count(&digits, (uint64_t)node);
         (void)names_add(&n->all, buffer_span(&digits));
@@ -152,7 +152,7 @@ static int32_t *match_nodes(const network *net, finder *people) {
     int32_t *matched = NEW(int32_t, net->count), most = 0;
     int first = count_from == FROM_ONE;
     const naming *best = best_naming(net, people, &most);
-    const int is_pajek_key = net->format == PAJEK && best->attribute == NOT_FOUND;
+    const int is_pajek_key = net->format == PAJEK && best->field == NOT_FOUND;
     if (count_from != AUTO || people->people->ids_are_row_numbers) {
         const naming *numbers = counting_naming(net, &first);
         match_by_number(net, numbers, first, people, matched);

@@ -17,7 +17,7 @@ typedef struct node_key {
 } node_key;
 
 typedef struct attribute_value {
-    int32_t attribute;
+    int32_t field;
     size_t start, size; /* in the network's text */
     size_t earlier;     /* the node's value before this one, plus one */
 } attribute_value;
@@ -26,7 +26,7 @@ typedef struct attribute_value {
 enum { WEIGHT, FALLBACK, ROLES };
 
 typedef struct weighing {
-    int32_t attribute;
+    int32_t field;
     double by_default, of_next; /* HUGE_VAL for none */
     double *of_edges;
     size_t count; /* the edges that have one */
@@ -35,9 +35,9 @@ typedef struct weighing {
 /* One way to name the nodes. */
 typedef struct naming {
     const char *title;
-    int32_t attribute; /* or NOT_FOUND for the keys and the positions */
-    names all;         /* in the order of the nodes, unless one repeats */
-    int32_t *of_node;  /* NULL if each has a name of its own */
+    int32_t field;    /* or NOT_FOUND for the keys and the positions */
+    names all;        /* in the order of the nodes, unless one repeats */
+    int32_t *of_node; /* NULL if each has a name of its own */
 } naming;
 
 enum { MAX_NAMINGS = 5 };
@@ -74,11 +74,11 @@ void set_key(network *net, int32_t node, span key);
 
 /* Attributes are numbered by their titles. A node of NOT_FOUND sets the default. */
 int32_t node_attribute(network *net, span title);
-void set_node_value(network *net, int32_t node, int32_t attribute, span value);
+void set_node_value(network *net, int32_t node, int32_t field, span value);
 
 /* An edge's values come first, and add_network_edge ends it. */
 int32_t edge_attribute(network *net, span title);
-void set_edge_value(network *net, int32_t attribute, span value, size_t line, int is_default);
+void set_edge_value(network *net, int32_t field, span value, size_t line, int is_default);
 void add_network_edge(network *net, span from, span to, size_t line);
 
 static inline place network_place(const network *net, size_t line) {

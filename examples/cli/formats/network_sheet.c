@@ -60,17 +60,17 @@ static void put_node(writer *w, int32_t node) {
     w->line = net->nodes[node].line;
     for (int i = 0; i < w->id_count; i++) put_cell(w, names_get(&w->ids[i]->all, node));
     for (size_t v = net->nodes[node].last_value; v > 0; v = net->values[v - 1].earlier) {
-        size_t *first = &w->own_first[net->values[v - 1].attribute];
+        size_t *first = &w->own_first[net->values[v - 1].field];
         w->same_after[v - 1] = *first;
         *first = v;
     }
-    for (int32_t attribute = 0; attribute < net->titles.count; attribute++) {
-        if (w->is_id[attribute]) continue;
-        if (w->own_first[attribute] > 0)
-            put_values(w, w->own_first[attribute]);
+    for (int32_t field = 0; field < net->titles.count; field++) {
+        if (w->is_id[field]) continue;
+        if (w->own_first[field] > 0)
+            put_values(w, w->own_first[field]);
         else
-            put_cell(w, value_text(net, &net->defaults[attribute]));
-        w->own_first[attribute] = 0;
+            put_cell(w, value_text(net, &net->defaults[field]));
+        w->own_first[field] = 0;
     }
     end_row(w);
 }
@@ -82,12 +82,12 @@ source network_sheet(network *net) {
                 .same_after = NEW(size_t, net->value_count)};
     for (const naming *n = net->namings; n < net->namings + net->naming_count; n++) {
         if (n->of_node || !n->title) continue;
-        if (n->attribute != NOT_FOUND) w.is_id[n->attribute] = 1;
+        if (n->field != NOT_FOUND) w.is_id[n->field] = 1;
         w.ids[w.id_count++] = n;
         put_cell(&w, span_of(n->title));
     }
-    for (int32_t attribute = 0; attribute < net->titles.count; attribute++)
-        if (!w.is_id[attribute]) put_cell(&w, names_get(&net->titles, attribute));
+    for (int32_t field = 0; field < net->titles.count; field++)
+        if (!w.is_id[field]) put_cell(&w, names_get(&net->titles, field));
     end_row(&w);
     for (int32_t node = 0; node < net->count; node++) put_node(&w, node);
     release(w.is_id);

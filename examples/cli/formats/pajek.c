@@ -18,7 +18,7 @@ typedef struct parser {
     reader rows;
     section section;
     int32_t first_mode; /* the vertices on one side of a two-mode network, or 0 */
-    int32_t attribute;  /* that a partition or a vector gives */
+    int32_t field;      /* that a partition or a vector gives */
     int64_t entries;    /* read in this section */
     size_t section_line, other_rows;
     buffer scratch;
@@ -75,8 +75,8 @@ static int begin_section(parser *p) {
                  : is_among(word, "*network,*description") ? NONE
                                                            : OTHER;
     if (p->section == VALUES)
-        p->attribute = node_attribute(p->net, r->count > 1 ? cell_text(r, 1)
-                                                           : (span){word.at + 1, word.size - 1});
+        p->field = node_attribute(p->net, r->count > 1 ? cell_text(r, 1)
+                                                       : (span){word.at + 1, word.size - 1});
     return 1;
 }
 
@@ -135,8 +135,7 @@ static void read_pair(parser *p) {
 static void read_entry(parser *p, span text) {
     const int64_t index = p->entries++, n = p->net->count;
     double value = 0;
-    if (p->section == VALUES && index < n)
-        set_node_value(p->net, (int32_t)index, p->attribute, text);
+    if (p->section == VALUES && index < n) set_node_value(p->net, (int32_t)index, p->field, text);
     if (p->section != MATRIX || n == 0 || index / matrix_columns(p) >= n) return;
     if (!parse_number(text, '.', &value) || value != 0)
         join(p, index / matrix_columns(p), p->first_mode + index % matrix_columns(p), text);

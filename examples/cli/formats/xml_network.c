@@ -39,12 +39,12 @@ static int32_t attribute_of(parser *p, int owner, span key) {
 }
 
 /* For an edge, any node but NOT_FOUND means the edge at hand and not the default. */
-static void set_value(parser *p, int owner, int32_t node, int32_t attribute, span value) {
-    if (attribute == NOT_FOUND) return;
+static void set_value(parser *p, int owner, int32_t node, int32_t field, span value) {
+    if (field == NOT_FOUND) return;
     if (owner == OF_NODES)
-        set_node_value(p->net, node, attribute, trimmed(value));
+        set_node_value(p->net, node, field, trimmed(value));
     else
-        set_edge_value(p->net, attribute, value, p->x.line, node == NOT_FOUND);
+        set_edge_value(p->net, field, value, p->x.line, node == NOT_FOUND);
 }
 
 /* GraphML's <key> and GEXF's <attribute>. yEd keeps a node's label in its drawing. */
@@ -97,9 +97,9 @@ static void read_value(parser *p, int owner, int32_t node) {
     const int is_gexf = p->net->format == GEXF;
     span key = xml_attribute(&p->x, is_gexf ? "for" : "key", &p->key);
     if (key.size == 0) key = xml_attribute(&p->x, "id", &p->key);
-    const int32_t attribute = attribute_of(p, owner, key);
-    if (attribute != NOT_FOUND)
-        set_value(p, owner, node, attribute,
+    const int32_t field = attribute_of(p, owner, key);
+    if (field != NOT_FOUND)
+        set_value(p, owner, node, field,
                   is_gexf ? xml_attribute(&p->x, "value", &p->value) : xml_text(&p->x, &p->value));
 }
 

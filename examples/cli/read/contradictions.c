@@ -2,7 +2,7 @@
    if they split a party, fix two that are apart in one cluster, or overfill a cluster. */
 #include "rules.h"
 
-enum { NONE = -1, RULES_SHOWN = 12, LINES_SHOWN = 100 };
+enum { NONE = -1, RULES_SHOWN = 8, LINES_SHOWN = 60 }; /* so many fit in a message */
 
 /* A person's party is known by its first member, who holds its size, node and fix. */
 typedef struct member {
