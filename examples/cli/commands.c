@@ -1,14 +1,14 @@
 /* cluster and audit, which differ only in where the labels come from. */
 #include "commands.h"
 
+#include "read/constraints.h"
 #include "read/labels.h"
+#include "solves.h"
+#include "system/digests.h"
 #include "system/platform.h"
-#include "write/result.h"
+#include "write/reports.h"
 
-#include <math.h>
-
-enum { MAX_AUDIT_VECTORS = 51 };
-#define PAGE_TOLERANCE 1e-6 /* an eigenvalue's error goes as the square of its residual */
+#include <string.h>
 
 typedef struct outputs {
     output labels, embedding, report, page;
@@ -21,105 +21,36 @@ static outputs open_outputs(const settings *s) {
     out.embedding = output_open(s->embedding);
     out.report = output_open(s->report);
     out.page = output_open(s->html);
+    if (s->report || s->html) start_digests();
     return out;
 }
 
-static fairsmw_options options_for(const settings *s, const dataset *d) {
-    fairsmw_options options = library_options(s);
-    const char **group_names = NEW(const char *, d->group_names.count + 1);
-    for (int32_t g = 0; g < d->group_names.count; g++)
-        group_names[g] = names_get(&d->group_names, g).at;
-    if (d->group_names.count > 0) options.group_names = group_names;
-    return options;
-}
-
-/* Each group after the first takes one dimension away. */
-static int32_t most_vectors(const settings *s, const dataset *d) {
-    const int32_t h = d->group_names.count;
-    return d->graph.n - (s->method == FAIRSMW_SC || h == 0 ? 0 : h - 1);
+static void read_dataset(dataset *d, const settings *s) {
+    const double hashing = digest_seconds();
+    load_dataset(d, s);
+    d->read_seconds -= digest_seconds() - hashing;
 }
 
 static void warn_about_input(const settings *s, const dataset *d) {
     const place people = {d->people.file_name, 0}, graph = {s->graph, 0};
-    if (d->group_names.count < 2)
-        warn(people,
-             "there is %s, so any clusters are proportional; see --group-column and --unknown",
-             d->group_names.count == 0 ? "no known group" : "only one group");
+    for (const attribute *a = d->attributes; a < d->attributes + d->attribute_count; a++) {
+        const char *few = a->groups.count == 0 ? "no known group" : "only one group";
+        if (a->groups.count < 2 && s->attributes)
+            warn(people,
+                 "there is %s in %s, so any clusters mirror it; see --attributes and --unknown",
+                 few, quoted(span_of(a->title)));
+        else if (a->groups.count < 2)
+            warn(people,
+                 "there is %s, so any clusters are proportional; see --group-column and --unknown",
+                 few);
+    }
     if (d->edge_count == 0)
         warn(graph, "there are no edges, so only the floors can shape the clusters");
     else if (d->isolated > 0 && s->command == CLUSTER)
         warn(graph,
              "%d of the %d nodes ha%s no edge to another, and so no natural cluster; "
-             "--largest-component "
-             "leaves such nodes out",
+             "--largest-component leaves such nodes out",
              (int)d->isolated, (int)d->graph.n, d->isolated > 1 ? "ve" : "s");
-}
-
-static fairsmw_status embed(const settings *s, const dataset *d, int32_t count, double tolerance,
-                            spectrum *out) {
-    fairsmw_options options = options_for(s, d);
-    options.tolerance = tolerance;
-    out->count = count;
-    out->embedding = resize(NULL, (size_t)d->graph.n, (size_t)count * sizeof(double));
-    out->eigenvalues = NEW(double, count);
-    const fairsmw_status status = fairsmw_embed(&d->graph, d->groups, count, &options,
-                                                out->embedding, out->eigenvalues, &out->report);
-    for (int32_t j = 0; j < count; j++) out->eigenvalues[j] += out->report.shift;
-    return status;
-}
-
-/* The page shows one eigenvalue past the k-th. It has its own solve, so that asking for it cannot
-   change the labels, and a failure there costs only the gap. */
-static spectrum spectrum_for_page(const result *r) {
-    int32_t count = r->k < 2 ? 3 : r->k + 1;
-    spectrum wider = {0};
-    if (r->settings->command == AUDIT && count > MAX_AUDIT_VECTORS) count = MAX_AUDIT_VECTORS;
-    if (count > most_vectors(r->settings, r->data)) count = most_vectors(r->settings, r->data);
-    if (count <= r->solved.count) return r->solved;
-    const fairsmw_status status =
-        embed(r->settings, r->data, count, fmax(r->settings->tolerance, PAGE_TOLERANCE), &wider);
-    if (status != FAIRSMW_OK) warn(NOWHERE, "in the page's charts, %s", wider.report.message);
-    return status < 0 ? r->solved : wider;
-}
-
-static void find_clusters(result *r) {
-    const settings *s = r->settings;
-    const dataset *d = r->data;
-    const fairsmw_options options = options_for(s, d);
-    fairsmw_report report;
-    if (s->k > most_vectors(s, d))
-        fail("-k %d is too many: %d node%s in %d group%s allow at most %d", s->k, (int)d->graph.n,
-             plural((size_t)d->graph.n), (int)d->group_names.count,
-             plural((size_t)d->group_names.count), (int)most_vectors(s, d));
-    const double started = platform_seconds();
-    if (checked(embed(s, d, s->k, s->tolerance, &r->solved), &r->solved.report) ==
-        FAIRSMW_FALLS_SHORT)
-        warn(NOWHERE, "%s; see --tol and --max-products", r->solved.report.message);
-    r->embed_seconds = platform_seconds() - started;
-    if (r->solved.report.flags & FAIRSMW_COMPLEX_PAIR)
-        warn(NOWHERE, "%s", fairsmw_flag_text(FAIRSMW_COMPLEX_PAIR));
-    r->labels = NEW(int32_t, d->graph.n);
-    if (checked(fairsmw_round(&d->graph, d->groups, s->k, r->solved.embedding, &options, r->labels,
-                              &report),
-                &report) == FAIRSMW_FALLS_SHORT)
-        warn(NOWHERE, "%s", report.message);
-    r->round_seconds = platform_seconds() - started - r->embed_seconds;
-}
-
-static void score(result *r, dataset *d) {
-    sort_groups(d);
-    fairsmw_options options = options_for(r->settings, d);
-    options.rounding = FAIRSMW_ROUND_FAIR;
-    r->k = r->cluster_names.count;
-    r->h = d->group_names.count;
-    r->scores = NEW(fairsmw_cluster_score, r->k);
-    r->counts = NEW(int32_t, (size_t)r->k * (size_t)(r->h + 1));
-    r->group_sizes = NEW(int32_t, r->h);
-    for (int32_t i = 0; i < d->graph.n; i++)
-        ++*(d->groups[i] == FAIRSMW_UNKNOWN ? &r->unknown : &r->group_sizes[d->groups[i]]);
-    checked(fairsmw_audit(&d->graph, d->groups, r->k, r->labels, &options, r->scores, r->counts,
-                          &r->audit),
-            &r->audit);
 }
 
 typedef struct truth {
@@ -145,45 +76,83 @@ static double error_rate(const result *r, truth known) {
     return rate;
 }
 
+static int crosses_columns(const result *r) {
+    const char *columns = r->settings->group_column;
+    return columns && strchr(columns, ',') && strstr(r->mirrors[0].title, " / ");
+}
+
+/* One message with one cause. Where fair rounding fell short of a floor, it knows best why. */
+static void warn_of_shortfall(const result *r, const verdict *v) {
+    const int by_rounding = r->enforces_floors && !v->misses_more && r->labelling.message[0];
+    buffer message = {0};
+    put(&message, by_rounding ? r->labelling.message : v->cause.bytes);
+    if (!v->misses_more && !v->meets_proportionality && crosses_columns(r))
+        put_format(&message,
+                   "%s --group-column crosses its columns, which makes small groups; --attributes "
+                   "mirrors each on its own%s",
+                   by_rounding ? ";" : "", by_rounding ? "" : ".");
+    warn(NOWHERE, "%s", message.bytes);
+}
+
 /* The labels go last, since standard output cannot be taken back if another output fails. */
-static void write_outputs(outputs *out, const result *r) {
+static void write_outputs(outputs *out, const result *r, const verdict *v) {
     buffer summary = {0};
-    if (out->page.stream) {
-        const spectrum shown = spectrum_for_page(r);
-        put_page(&out->page.text, r, &shown);
-    }
-    if (out->embedding.stream) write_embedding(&out->embedding, r->data, r->solved.embedding, r->k);
-    if (out->report.stream) put_json(&out->report.text, r);
+    if (out->page.stream) put_page(&out->page.text, r, v);
+    if (out->embedding.stream) write_embedding(&out->embedding, r->data, r->exact.embedding, r->k);
+    if (out->report.stream) put_json(&out->report.text, r, v);
     output_close(&out->page);
     output_close(&out->embedding);
     output_close(&out->report);
     if (out->labels.stream) write_labels(&out->labels, r->data, r->labels);
     output_close(&out->labels);
-    if (!r->settings->quiet) put_summary(&summary, r);
+    if (!r->settings->quiet) put_summary(&summary, r, v);
     publish_outputs();
     clear_progress();
     (void)fputs(buffer_span(&summary).at, stderr);
 }
 
-int run_cluster(const settings *s, dataset *d) {
-    result r = {.settings = s, .data = d, .started = platform_seconds()};
-    outputs out = open_outputs(s);
+/* k-means rounding is judged by the floors, but does not fail for them. */
+static int report_on_labels(outputs *out, result *r, dataset *d, truth known) {
+    const settings *s = r->settings;
+    if (s->html) prepare_page(r);
+    score_labels(r, d);
+    if (s->html || s->report || !s->quiet) {
+        r->cohesions = measure_cohesion(&d->graph, r->labels, r->k);
+        r->weight_kept = weight_kept(&d->graph, r->labels);
+    }
+    r->error_rate = error_rate(r, known);
+    const verdict v = judge(r);
+    const int is_short =
+        v.misses_more || (v.outcome == MISSED && (r->enforces_floors || s->command == AUDIT));
+    if (is_short) warn_of_shortfall(r, &v);
+    write_outputs(out, r, &v);
+    return is_short || !converged(r) ? EXIT_SHORT : EXIT_DONE;
+}
+
+static names numbered_clusters(int k) {
+    names clusters = {0};
     buffer name = {0};
+    for (int c = 0; c < k; c++, name.size = 0) {
+        put_count(&name, (uint64_t)c);
+        (void)names_add(&clusters, buffer_span(&name));
+    }
+    return clusters;
+}
+
+int run_cluster(const settings *s, dataset *d) {
+    result r = {.settings = s, .data = d, .k = s->k, .started = platform_seconds()};
+    outputs out = open_outputs(s);
     r.enforces_floors = s->rounding == FAIRSMW_ROUND_FAIR;
     if (!r.enforces_floors && (s->proportionality > 0 || s->min_size > 0))
         warn(NOWHERE, "--rounding kmeans ignores the floors, which only judge its result here");
-    load_dataset(d, s);
+    read_dataset(d, s);
+    r.cluster_names = numbered_clusters(s->k);
+    read_constraints(d, &r.cluster_names, s);
     const truth known = read_truth(s, d);
     warn_about_input(s, d);
-    find_clusters(&r);
-    for (int c = 0; c < s->k; c++, name.size = 0) {
-        put_count(&name, (uint64_t)c);
-        (void)names_add(&r.cluster_names, buffer_span(&name));
-    }
-    score(&r, d);
-    r.error_rate = error_rate(&r, known);
-    write_outputs(&out, &r);
-    return converged(&r) && (meets_floors(&r) || !r.enforces_floors) ? EXIT_DONE : EXIT_SHORT;
+    find_labels(&r);
+    find_spectrum(&r);
+    return report_on_labels(&out, &r, d, known);
 }
 
 static void leave_out_unlabelled(dataset *d, const labelling *given, const source *file,
@@ -208,21 +177,15 @@ int run_audit(const settings *s, dataset *d) {
     result r = {.settings = s, .data = d, .started = platform_seconds()};
     outputs out = open_outputs(s);
     source file = source_load(s->labels);
-    load_dataset(d, s);
+    read_dataset(d, s);
     labelling given = read_labels(&file, d, s->label_column, s);
     leave_out_unlabelled(d, &given, &file, s);
     r.labels = labels_of_nodes(&given, d, file.name);
     r.cluster_names = given.clusters;
+    r.k = given.clusters.count;
     source_free(&file);
+    read_constraints(d, &r.cluster_names, s);
     const truth known = read_truth(s, d);
     warn_about_input(s, d);
-    score(&r, d);
-    if (!meets_floors(&r)) {
-        buffer verdict = {0};
-        put_verdict(&verdict, &r);
-        warn(NOWHERE, "%s", verdict.bytes);
-    }
-    r.error_rate = error_rate(&r, known);
-    write_outputs(&out, &r);
-    return meets_floors(&r) ? EXIT_DONE : EXIT_SHORT;
+    return report_on_labels(&out, &r, d, known);
 }

@@ -66,12 +66,19 @@ says() { has err "$@"; }
 no_warning() { lacks err warning; }
 equal() { check "got '$1', not '$2'" [ "$1" = "$2" ]; }
 same() { check "$1 and $2 differ" cmp -s "$1" "$2"; }
-holds() { check "not so: $1" awk "BEGIN { exit !($1) }"; }
-near() { holds "$1 - ($2) <= $3 && $2 - ($1) <= $3"; }
 
-# The value of a key in report.json, without the brackets and commas of a list.
+# awk would take a word such as null or nan for a variable, and so for 0.
+holds() {
+    check "a word is no number: $1" \
+        [ "$(echo " $1 " | grep -cE '[^0-9A-Za-z_.][A-Za-z_]+[^A-Za-z_(]')" = 0 ]
+    check "not so: $1" awk "BEGIN { exit !($1) }"
+}
+
+near() { holds "($1) - ($2) <= $3 && ($2) - ($1) <= $3"; }
+
+# The value of a key in report.json, without the brackets and commas of a list; or "absent".
 reported() {
-    sed -n "s/^ *\"$1\": //p" report.json | sed 's/,$//; /^\[/s/[][,]//g; 1q'
+    { sed -n "s/^ *\"$1\": //p" report.json && echo absent; } | sed 's/,$//; /^\[/s/[][,]//g; 1q'
 }
 
 # Twelve nodes in two loose rings, as rows of "from to weight" that count from 1.
@@ -147,7 +154,7 @@ refuses() {
 }
 
 run_tests() {
-    for name in $(sed -n 's/^test_\([a-z0-9_]*\)() {$/\1/p' "$0"); do
+    for name in $(sed -n 's/^test_\([A-Za-z0-9_]*\) *().*/\1/p' "$0"); do
         case $name in *"${FAIRSMW_TEST:-}"*) ;; *) continue ;; esac
         verdict=$FAIRSMW_SCRATCH/$name
         mkdir "$verdict" || exit 2

@@ -200,7 +200,7 @@ test_largest_component() {
     sample
     reference edges.csv groups.csv
     cp out connected
-    { echo id,group && echo x,Other && sed 1d groups.csv && echo y,M && echo z,F; } >more
+    { echo id,group && echo x,NA && sed 1d groups.csv && echo y,M && echo z,F; } >more
     echo x,y,1 >>edges.csv
     clusters edges.csv more --largest-component
     equal "$(grep ',$' out | tr '\n' ' ')" "x, y, z, "

@@ -22,7 +22,7 @@ check_methods() {
             if (split(got, value, " ") != 5) exit
             for (j = 1; j <= 5; j++) if ((value[j] - $(j + 2)) ^ 2 > worst) worst = (value[j] - $(j + 2)) ^ 2
             print sqrt(worst) }' "$FAIRSMW_DATA/eigenvalues.csv")
-        check "$method is off by $error" awk "BEGIN { exit !($error <= 1e-7 * $scale) }"
+        (holds "$error <= 1e-7 * $scale") || fail "with $method"
     done
     on "$1" -k 2 --rounding kmeans
     near "$(reported average_balance)" "$(grep "^$1,sym,2," "$FAIRSMW_DATA/kmeans-results.csv" | cut -d, -f4)" 0.02

@@ -66,13 +66,19 @@ test_values_out_of_range() {
     done
 }
 
+# The report's settings show that each value arrived, which the labels alone would not.
 test_ways_to_write_options() {
     sample
-    exits 0 cluster edges.csv groups.csv -k 2 --method rw --proportionality 0.5
+    settings() { echo "$(reported k) $(reported method) $(reported proportionality_floor)"; }
+    exits 0 cluster edges.csv groups.csv -k 3 --method rw --proportionality 0.5 --report report.json
+    equal "$(settings)" '3 "rw" 0.5'
     mv out expected
     mv edges.csv ./-e
-    exits 0 cluster -k2 --method=rw --proportionality 0,5 -o - -- -e groups.csv
+    rm report.json
+    exits 0 cluster -k3 --method=rw --proportionality 0,5 -o - --report=report.json -- -e groups.csv
+    equal "$(settings) $(reported graph)" '3 "rw" 0.5 "-e"'
     same out expected
+    misused "unknown option '-e'" cluster -k3 -e groups.csv
 }
 
 run_tests

@@ -1,6 +1,7 @@
 #include "source.h"
 
 #include "encoding.h"
+#include "system/digests.h"
 #include "system/platform.h"
 #include "system/pool.h"
 #include "text/unicode.h"
@@ -147,6 +148,7 @@ source source_load(const char *path) {
     if (!piped) w.expected = platform_file_size(w.stream);
     const int plain = read_stream(&w);
     if (!piped) (void)fclose(w.stream);
+    record_digest(path, source_span(&file));
     finish(&file, plain);
     return file;
 }

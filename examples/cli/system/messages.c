@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MESSAGE_BYTES = 2048, QUOTED_BYTES = 60, QUOTES_AT_ONCE = 8, PROGRESS_WIDTH = 48 };
+enum { MESSAGE_BYTES = 2048, QUOTED_BYTES = 60, QUOTES_AT_ONCE = 8, PROGRESS_WIDTH = 72 };
 
 static jmp_buf on_failure;
 static int exit_status;
@@ -135,7 +135,10 @@ void show_progress(const char *activity, double done) {
     if (elapsed < due) return;
     char line[PROGRESS_WIDTH + 1];
     due = elapsed + 0.1;
-    (void)snprintf(line, sizeof line, "%s: %.0f%% (%.0f s)", activity, 100 * done, elapsed);
+    if (done < 0)
+        (void)snprintf(line, sizeof line, "%s (%.0f s)", activity, elapsed);
+    else
+        (void)snprintf(line, sizeof line, "%s: %.0f%% (%.0f s)", activity, 100 * done, elapsed);
     (void)fprintf(stderr, "\r%-*s\r", PROGRESS_WIDTH, line);
     progress_shown = 1;
 }

@@ -57,7 +57,8 @@ const char *plural(size_t count); /* "s" or "" */
 typedef enum verbosity { SAY_ALL, SAY_PROBLEMS, SAY_NOTHING } verbosity;
 void set_verbosity(verbosity level);
 
-/* One line that rewrites itself, shown only on a terminal and once a run has lasted a while. */
+/* One line that rewrites itself, shown only on a terminal and once a run has lasted a while.
+   A negative `done` means that there is no telling. */
 void show_progress(const char *activity, double done);
 void clear_progress(void);
 

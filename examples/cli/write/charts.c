@@ -5,66 +5,106 @@
 
 #include <math.h>
 
-/* Okabe and Ito's colours, which stay apart under the common kinds of colour blindness. Each has a
-   shape too, so that colour is never the only cue. */
+enum { REST = COLOURS, FIRST_OF_CLUSTERS = REST + 1 };
+
+/* Groups are solid, in Okabe and Ito's colours, which stay apart under the common kinds of colour
+   blindness. Clusters are hollow, in other colours. A colour comes with a shape of its own, so that
+   it is never the only cue. The second of each pair is for a dark page. */
 static const struct {
-    const char *fill, *ink, *shape;
-} marks[] = {{"#0072b2", "#fff", "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0"},
-             {"#e69f00", "#000", "m-2.7-2.7h5.4v5.4h-5.4z"},
-             {"#009e73", "#000", "m0-3.8l3.6 6.4h-7.2z"},
-             {"#cc79a7", "#000", "m0-3.8l3.8 3.8-3.8 3.8-3.8-3.8z"},
-             {"#56b4e9", "#000", "m0 3.8l3.6-6.4h-7.2z"},
-             {"#d55e00", "#000", "m-1.2-3.8h2.4v2.6h2.6v2.4h-2.6v2.6h-2.4v-2.6h-2.6v-2.4h2.6z"},
-             {"#f0e442", "#000", "m3.8 0l-6.4 3.6v-7.2z"},
-             {"#000000", "#fff", "m-3.8 0l6.4 3.6v-7.2z"},
-             {"#bbbbbb", "#000", "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"}};
+    const char *fill[2], *ink[2];
+} group_colours[COLOURS + 1] = {
+    {{"#0072b2", "#1577b8"}, {"#fff", "#fff"}}, {{"#e69f00", "#e69f00"}, {"#000", "#000"}},
+    {{"#009e73", "#009e73"}, {"#000", "#000"}}, {{"#cc79a7", "#cc79a7"}, {"#000", "#000"}},
+    {{"#56b4e9", "#7cc6f0"}, {"#000", "#000"}}, {{"#d55e00", "#d55e00"}, {"#000", "#000"}},
+    {{"#f0e442", "#f0e442"}, {"#000", "#000"}}, {{"#000000", "#f2f2f2"}, {"#fff", "#000"}},
+    {{"#bbbbbb", "#666666"}, {"#000", "#fff"}}};
 
-palette group_palette(const result *r) {
-    palette p = {.kind = "Group", .names = &r->data->group_names, .has_rest = r->h > COLOURS};
-    p.count = choose_largest(r->group_sizes, r->h, COLOURS, p.members);
-    return p;
-}
+static const char *const cluster_colours[COLOURS][2] = {
+    {"#6a1fb0", "#b888f5"}, {"#6b8e00", "#a8d13a"}, {"#c2103c", "#ff6680"}, {"#00a3a8", "#3fe0d8"},
+    {"#7a4a1e", "#c99a6b"}, {"#e22bd0", "#ff7bef"}, {"#1b2a6b", "#c3ccff"}, {"#66737a", "#9aa7ad"}};
 
-palette cluster_palette(const result *r) {
-    palette p = {.kind = "Cluster", .names = &r->cluster_names, .has_rest = r->k > COLOURS};
-    int32_t *sizes = NEW(int32_t, r->k);
-    for (int32_t c = 0; c < r->k; c++) sizes[c] = r->scores[c].size;
-    p.count = choose_largest(sizes, r->k, COLOURS, p.members);
-    release(sizes);
-    return p;
-}
+static const char *const shapes[COLOURS + 1] = {
+    "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
+    "m-2.7-2.7h5.4v5.4h-5.4z",
+    "m0-3.8l3.6 6.4h-7.2z",
+    "m0-3.8l3.8 3.8-3.8 3.8-3.8-3.8z",
+    "m0 3.8l3.6-6.4h-7.2z",
+    "m-1.2-3.8h2.4v2.6h2.6v2.4h-2.6v2.6h-2.4v-2.6h-2.6v-2.4h2.6z",
+    "m3.8 0l-6.4 3.6v-7.2z",
+    "m-3.8 0l6.4 3.6v-7.2z",
+    "m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0"};
 
-static int colour_of(const palette *p, int32_t member) {
-    for (int i = 0; i < p->count; i++)
-        if (p->members[i] == member) return i;
-    return REST;
-}
-
-void put_colour_styles(buffer *out) {
+void put_colour_styles(buffer *out, int dark) {
     for (int i = 0; i <= REST; i++)
-        put_format(out, ".c%d{fill:%s}.bar .c%d{background:%s;color:%s}\n", i, marks[i].fill, i,
-                   marks[i].fill, marks[i].ink);
+        put_format(out, ".c%d{fill:%s}.bar .c%d{background:%s;color:%s}\n", i,
+                   group_colours[i].fill[dark], i, group_colours[i].fill[dark],
+                   group_colours[i].ink[dark]);
+    for (int i = 0; i < COLOURS; i++)
+        put_format(out, ".c%d{fill:none;stroke:%s}\n", FIRST_OF_CLUSTERS + i,
+                   cluster_colours[i][dark]);
+}
+
+palette group_palette(const mirror *m) {
+    palette p = {.mirror = m};
+    p.count = choose_largest(m->sizes, m->groups->count, COLOURS, p.members);
+    return p;
+}
+
+typedef struct mark {
+    int colour, shape;
+} mark;
+
+static mark group_mark(const palette *p, int32_t group) {
+    for (int i = 0; i < p->count; i++)
+        if (p->members[i] == group) return (mark){i, i};
+    return (mark){REST, REST};
+}
+
+/* Colours and shapes turn at different rates, which tells 64 clusters apart. */
+static mark cluster_mark(int32_t cluster) {
+    return (mark){FIRST_OF_CLUSTERS + cluster % COLOURS, (cluster + cluster / COLOURS) % COLOURS};
+}
+
+void put_text(buffer *out, span text) {
+    put(out, "<bdi>");
+    put_escaped(out, text, FOR_HTML);
+    put(out, "</bdi>");
 }
 
 void put_member(buffer *out, const char *kind, span name) {
     if (is_number(name)) put_format(out, "%s ", kind);
-    put(out, "<bdi>");
-    put_escaped(out, name, FOR_HTML);
-    put(out, "</bdi>");
+    put_text(out, name);
 }
 
-void put_legend(buffer *out, const palette *p, int with_shapes, const char *rest_label) {
+static void put_key(buffer *out, int colour, const char *shape, const char *kind, span name) {
+    put_format(
+        out,
+        "<span><svg viewBox='-4.5 -4.5 9 9' aria-hidden=true><path class=c%d d='M0 0%s'/></svg>",
+        colour, shape);
+    put_member(out, kind, name);
+    put(out, "</span> ");
+}
+
+void put_group_legend(buffer *out, const palette *p, int with_shapes, int with_unknown) {
+    static const char *const rest[] = {NULL, "other groups", "unknown", "other or unknown"};
+    const char *last = rest[(p->count < p->mirror->groups->count) + 2 * with_unknown];
+    const char *square = "m-4-4h8v8h-8z";
     put(out, "<p class=legend>");
-    for (int i = 0; i < p->count + (rest_label != NULL); i++) {
-        const int colour = i < p->count ? i : REST;
-        put_format(out,
-                   "<span><svg viewBox='-4 -4 8 8' aria-hidden=true><path class=c%d d='M0 0%s'/>"
-                   "</svg>",
-                   colour, with_shapes ? marks[colour].shape : "m-4-4h8v8h-8z");
-        put_member(out, p->kind,
-                   i < p->count ? names_get(p->names, p->members[i]) : span_of(rest_label));
-        put(out, "</span> ");
-    }
+    for (int i = 0; i < p->count; i++)
+        put_key(out, i, with_shapes ? shapes[i] : square, "Group",
+                names_get(p->mirror->groups, p->members[i]));
+    if (last) put_key(out, REST, with_shapes ? shapes[REST] : square, "", span_of(last));
+    put(out, "</p>\n");
+}
+
+void put_cluster_legend(buffer *out, const result *r) {
+    put(out, "<p class=legend>");
+    if (r->k > FEW_CLUSTERS)
+        put_format(out, "Too many clusters to name here%s.",
+                   r->k > COLOURS * COLOURS ? ", and some share a mark" : "");
+    for (int32_t c = 0; c < r->k && r->k <= FEW_CLUSTERS; c++)
+        put_key(out, cluster_mark(c).colour, shapes[cluster_mark(c).shape], "Cluster",
+                names_get(&r->cluster_names, c));
     put(out, "</p>\n");
 }
 
@@ -74,127 +114,78 @@ static void put_segment(buffer *out, int colour, span name, int32_t count, int32
     put_format(out, "<span class=c%d style='width:%.3f%%' title='", colour, percent);
     put_escaped(out, name, FOR_HTML);
     put_format(out, ": %d (%.1f%%)'>", (int)count, percent);
-    if (percent >= 7) put_format(out, "%.0f%%", percent);
+    if (percent >= 12) put_format(out, "%.0f%%", percent);
     put(out, "</span>");
 }
 
-void put_make_up_bar(buffer *out, const result *r, const palette *groups, const int32_t *counts) {
-    int32_t total = 0;
-    for (int32_t g = 0; g < r->h; g++) total += counts[g];
-    int32_t rest = total;
+void put_make_up_bar(buffer *out, const palette *groups, const int32_t *counts, int32_t known) {
+    int32_t rest = known;
     put(out, "<div class=bar>");
     for (int i = 0; i < groups->count; i++) {
         const int32_t g = groups->members[i];
-        put_segment(out, i, names_get(groups->names, g), counts[g], total);
+        put_segment(out, i, names_get(groups->mirror->groups, g), counts[g], known);
         rest -= counts[g];
     }
-    put_segment(out, REST, span_of("other groups"), rest, total);
+    put_segment(out, REST, span_of("other groups"), rest, known);
     put(out, "</div>");
 }
 
-double cut_over_volume(const result *r, int32_t cluster) {
-    const fairsmw_graph *graph = &r->data->graph;
-    double cut = r->scores[cluster].cut, volume = r->scores[cluster].volume;
-    if (volume < HUGE_VAL) return volume > 0 ? cut / volume : 0;
-    cut = volume = 0;
-    for (int32_t i = 0; i < graph->n; i++) {
-        if (r->labels[i] != cluster) continue;
-        for (size_t e = graph->offsets[i]; e < graph->offsets[i + 1]; e++) {
-            const double weight = ldexp(graph->weights[e], -64); /* 2^64 of these can be summed */
-            volume += weight;
-            if (r->labels[graph->neighbors[e]] != cluster) cut += weight;
-        }
+/* The percentage of those known that the first `colours` colours cover. */
+static double stacked(const palette *groups, const int32_t *counts, int32_t known, int colours) {
+    int32_t count = 0;
+    for (int i = 0; i < colours && i < groups->count; i++) count += counts[groups->members[i]];
+    return known == 0 ? 0 : colours > groups->count ? 100 : 100.0 * count / known;
+}
+
+/* Each colour is one outline of steps, drawn over the taller one before it. */
+void put_make_up_chart(buffer *out, const result *r, const palette *groups) {
+    const mirror *m = groups->mirror;
+    put_format(out,
+               "<svg class=strip viewBox='0 -100 %d 108' preserveAspectRatio=none role=img "
+               "aria-label='The make-up of every cluster'>",
+               (int)r->k);
+    for (int i = groups->count - (groups->count == m->groups->count); i >= 0; i--) {
+        put_format(out, "<path class=c%d d='M0 0", i);
+        for (int32_t c = 0; c < r->k; c++)
+            put_format(out, "V-%.1fh1",
+                       stacked(groups, counts_of(r, m, c), known_in(r, m, c), i + 1));
+        put(out, "V0z'/>");
     }
-    return cut / volume;
+    put(out, "<path class=level d='");
+    for (int i = 1; i <= groups->count && i < m->groups->count; i++)
+        put_format(out, "M0-%.1fH%d", stacked(groups, m->sizes, m->known, i), (int)r->k);
+    put(out, "'/><path class=flag d='");
+    for (int32_t c = 0; c < r->k; c++)
+        if (proportionality_in(r, m, c) < r->audit.proportionality_floor)
+            put_format(out, "M%d 2h1v6h-1z", (int)c);
+    put(out, "'/></svg>\n");
 }
 
-static double dot(const double *a, const double *b, size_t size) {
-    double sum = 0;
-    for (size_t j = 0; j < size; j++) sum += a[j] * b[j];
-    return sum;
+static void put_point(buffer *out, const scatter *points, int32_t i, mark it) {
+    put_format(out, "<path class=c%d d='M%.1f %.1f%s'/>\n", it.colour, 220 + 208 * points->xy[i][0],
+               180 - 168 * points->xy[i][1], shapes[it.shape]);
 }
 
-static void normalise(double *x, size_t size) {
-    const double length = sqrt(dot(x, x, size));
-    for (size_t j = 0; length > 0 && j < size; j++) x[j] /= length;
+static void open_scatter(buffer *out, const char *kind) {
+    put_format(
+        out,
+        "<svg class=scatter viewBox='0 0 440 360' role=img aria-label='The embedding, by %s'>\n",
+        kind);
 }
 
-/* One node from each of `count` equal runs, at a place that follows no pattern in the order. */
-static int32_t sampled_node(int32_t i, int32_t count, int32_t n) {
-    const int64_t first = (int64_t)i * n / count, end = ((int64_t)i + 1) * n / count;
-    return (int32_t)(first + (int64_t)(fmod(i * 0.6180339887498949, 1) * (double)(end - first)));
-}
-
-/* The sample's rows at unit length, as fair rounding sees them, less their mean. */
-static double *centred_rows(const spectrum *s, const scatter *points, size_t columns) {
-    const size_t size = (size_t)points->count * columns;
-    double *rows = NEW(double, size), *mean = NEW(double, columns);
-    for (int32_t i = 0; i < points->count; i++) {
-        double *row = rows + (size_t)i * columns;
-        for (size_t j = 0; j < columns; j++)
-            row[j] = s->embedding[(size_t)points->nodes[i] * (size_t)s->count + j];
-        normalise(row, columns);
-        for (size_t j = 0; j < columns; j++) mean[j] += row[j] / points->count;
-    }
-    for (size_t i = 0; i < size; i++) rows[i] -= mean[i % columns];
-    release(mean);
-    return rows;
-}
-
-/* Finds the direction of most spread by power iteration, and moves it from the rows to an axis. */
-static void extract_axis(double *rows, size_t columns, scatter *points, int axis) {
-    double *direction = NEW(double, columns), *next = NEW(double, columns);
-    for (size_t j = 0; j < columns; j++) direction[j] = cos((double)j + axis);
-    for (int round = 0; round < 60; round++) {
-        for (size_t j = 0; j < columns; j++) next[j] = 0;
-        for (const double *row = rows; row < rows + (size_t)points->count * columns;
-             row += columns) {
-            const double along = dot(row, direction, columns);
-            for (size_t j = 0; j < columns; j++) next[j] += along * row[j];
-        }
-        normalise(next, columns);
-        for (size_t j = 0; j < columns; j++) direction[j] = next[j];
-    }
-    for (int32_t i = 0; i < points->count; i++) {
-        double *row = rows + (size_t)i * columns;
-        points->xy[i][axis] = dot(row, direction, columns);
-        for (size_t j = 0; j < columns; j++) row[j] -= points->xy[i][axis] * direction[j];
-    }
-    release(direction);
-    release(next);
-}
-
-static void fit_axis(scatter *points, int axis) {
-    double least = HUGE_VAL, most = -HUGE_VAL;
-    for (int32_t i = 0; i < points->count; i++) {
-        least = fmin(least, points->xy[i][axis]);
-        most = fmax(most, points->xy[i][axis]);
-    }
+void put_cluster_scatter(buffer *out, const result *r, const scatter *points) {
+    open_scatter(out, "cluster");
     for (int32_t i = 0; i < points->count; i++)
-        points->xy[i][axis] = (2 * points->xy[i][axis] - least - most) / fmax(most - least, 1e-6);
+        put_point(out, points, i, cluster_mark(r->labels[points->nodes[i]]));
+    put(out, "</svg>\n");
 }
 
-scatter *project_embedding(const spectrum *s, int32_t n, int32_t columns) {
-    scatter *points = NEW(scatter, 1);
-    points->count = n < SCATTER_POINTS ? n : SCATTER_POINTS;
-    /* Drawn in a scattered order, so that no class hides the others. 7919 is a prime. */
+void put_group_scatter(buffer *out, const result *r, const scatter *points, const palette *groups) {
+    const int32_t *column = r->data->groups + (groups->mirror - r->mirrors);
+    const size_t stride = (size_t)r->data->attribute_count;
+    open_scatter(out, "group");
     for (int32_t i = 0; i < points->count; i++)
-        points->nodes[i] = sampled_node(i * 7919 % points->count, points->count, n);
-    double *rows = centred_rows(s, points, (size_t)columns);
-    for (int axis = 0; axis < 2; axis++) extract_axis(rows, (size_t)columns, points, axis);
-    for (int axis = 0; axis < 2; axis++) fit_axis(points, axis);
-    release(rows);
-    return points;
-}
-
-void put_scatter(buffer *out, const scatter *points, const int32_t *classes, const palette *p,
-                 const char *title) {
-    put_format(out, "<svg class=scatter viewBox='0 0 440 360' role=img aria-label='%s'>\n", title);
-    for (int32_t i = 0; i < points->count; i++) {
-        const int colour = colour_of(p, classes[points->nodes[i]]);
-        put_format(out, "<path class=c%d d='M%.1f %.1f%s'/>\n", colour,
-                   220 + 208 * points->xy[i][0], 180 - 168 * points->xy[i][1], marks[colour].shape);
-    }
+        put_point(out, points, i, group_mark(groups, column[(size_t)points->nodes[i] * stride]));
     put(out, "</svg>\n");
 }
 
@@ -238,7 +229,8 @@ static frame frame_around(double first, double last, int32_t count) {
 void put_eigenvalue_chart(buffer *out, const spectrum *s, int32_t k) {
     const double *values = s->eigenvalues;
     const frame f = frame_around(values[0], values[s->count - 1], s->count);
-    put(out, "<svg viewBox='0 0 900 244' role=img aria-label='The eigenvalues in order'>\n");
+    put(out,
+        "<svg class=plot viewBox='0 0 900 250' role=img aria-label='The eigenvalues in order'>\n");
     if (k < s->count) {
         const double above = fmin(y_of(f, values[k - 1]), y_of(f, values[k]));
         put_format(out, "<path class=gap d='M%d %.1fH%dv%.1fH%dz'/>\n", LEFT, above, RIGHT,
@@ -246,12 +238,10 @@ void put_eigenvalue_chart(buffer *out, const spectrum *s, int32_t k) {
     }
     put_grid(out, f);
     for (int32_t j = 0; j < s->count; j++) {
-        put_format(out, "<circle class=%s cx=%.1f cy=%.1f r=%d><title>%d: %.10g</title></circle>\n",
-                   j < k ? "c0" : "next", x_of(f, j), y_of(f, values[j]), s->count > 60 ? 2 : 5,
-                   (int)j + 1, values[j]);
-        if (j % (s->count / 26 + 1) == 0)
-            put_format(out, "<text x=%.1f y=236 text-anchor=middle>%d</text>\n", x_of(f, j),
-                       (int)j + 1);
+        put_format(out, "<circle class=%s cx=%.1f cy=%.1f r=5><title>%d: %.10g</title></circle>\n",
+                   j < k ? "used" : "next", x_of(f, j), y_of(f, values[j]), (int)j + 1, values[j]);
+        put_format(out, "<text x=%.1f y=242 text-anchor=middle>%d</text>\n", x_of(f, j),
+                   (int)j + 1);
     }
     put(out, "</svg>\n");
 }

@@ -2,6 +2,7 @@
 
 #include "system/drafts.h"
 #include "system/messages.h"
+#include "system/platform.h"
 
 #include <errno.h>
 #include <string.h>
@@ -33,7 +34,9 @@ static void write_text(output *out) {
 }
 
 void output_drain(output *out) {
-    if (out->text.size >= DRAIN_BYTES) write_text(out);
+    if (out->text.size < DRAIN_BYTES) return;
+    write_text(out);
+    if (!is_standard(out) || !platform_is_terminal(out->stream)) show_progress("writing", -1);
 }
 
 void output_close(output *out) {

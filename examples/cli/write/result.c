@@ -1,20 +1,139 @@
 #include "result.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
-int32_t unknown_in(const result *r, int32_t cluster) {
-    int32_t unknown = r->scores[cluster].size;
-    for (int32_t g = 0; g < r->h; g++) unknown -= counts_of(r, cluster)[g];
-    return unknown;
+int32_t known_in(const result *r, const mirror *m, int32_t cluster) {
+    int32_t known = 0;
+    for (int32_t g = 0; g < m->groups->count; g++) known += counts_of(r, m, cluster)[g];
+    return known;
 }
 
-int meets_floors(const result *r) {
-    return !(r->audit.flags & (FAIRSMW_SHORT_OF_PROPORTIONALITY | FAIRSMW_SHORT_OF_SIZE));
+double balance_of(const mirror *m, const int32_t *counts) {
+    double fewest = HUGE_VAL, most = 1;
+    if (m->groups->count < 2) return 1;
+    for (int32_t g = 0; g < m->groups->count; g++) {
+        fewest = fmin(fewest, counts[g]);
+        most = fmax(most, counts[g]);
+    }
+    return fewest / most;
 }
 
-int converged(const result *r) { return !(r->solved.report.flags & FAIRSMW_SHORT_OF_CONVERGENCE); }
+/* In the library's own arithmetic, so that both agree on a share that sits on the floor. */
+double likeness(const mirror *m, int32_t group, int32_t count, int32_t known) {
+    if (m->groups->count < 2) return 1;
+    const double here = (double)count * m->known, overall = (double)m->sizes[group] * known;
+    return count > 0 ? fmin(here, overall) / fmax(here, overall) : 0;
+}
+
+double proportionality_in(const result *r, const mirror *m, int32_t cluster) {
+    const int32_t known = known_in(r, m, cluster);
+    double least = 1;
+    for (int32_t g = 0; g < m->groups->count; g++)
+        least = fmin(least, likeness(m, g, counts_of(r, m, cluster)[g], known));
+    return least;
+}
+
+static void add_cluster(mirror *m, const result *r, int32_t cluster) {
+    const int32_t *counts = counts_of(r, m, cluster), known = known_in(r, m, cluster);
+    m->average_balance += balance_of(m, counts) / r->k;
+    for (int32_t g = 0; g < m->groups->count; g++) {
+        const double ratio =
+            known > 0 ? (double)counts[g] * m->known / ((double)m->sizes[g] * known) : 0;
+        const double alike = likeness(m, g, counts[g], known);
+        m->least_ratio = fmin(m->least_ratio, ratio);
+        m->most_ratio = fmax(m->most_ratio, ratio);
+        if (alike >= m->proportionality) continue;
+        m->proportionality = alike;
+        m->worst_group = g;
+        m->worst_cluster = cluster;
+    }
+}
+
+static mirror mirror_of(const result *r, const attribute *a) {
+    mirror m = {.title = a->title,
+                .groups = &a->groups,
+                .first = a->first,
+                .sizes = r->group_sizes + a->first,
+                .proportionality = 1,
+                .least_ratio = 1,
+                .most_ratio = 1};
+    for (int32_t g = 0; g < a->groups.count; g++) m.known += m.sizes[g];
+    for (int32_t c = 0; c < r->k; c++) add_cluster(&m, r, c);
+    return m;
+}
+
+static void count_groups(result *r) {
+    const dataset *d = r->data;
+    const int32_t *group = d->groups;
+    r->group_sizes = NEW(int32_t, r->h);
+    for (int32_t i = 0; i < d->graph.n; i++) {
+        int lacks_one = 0;
+        for (int32_t a = 0; a < d->attribute_count; a++, group++) {
+            lacks_one |= *group == FAIRSMW_UNKNOWN;
+            if (*group != FAIRSMW_UNKNOWN) r->group_sizes[d->attributes[a].first + *group]++;
+        }
+        r->unknown += lacks_one;
+    }
+}
+
+static void count_omissions(result *r, int32_t a) {
+    const population *people = &r->data->people;
+    const names *groups = &people->attributes[a].groups;
+    omission *of_group = NEW(omission, groups->count + 1); /* the unknown last */
+    for (int32_t person = 0; person < people->ids.count; person++) {
+        const int32_t group = group_of(people, person, a);
+        omission *o = &of_group[group == FAIRSMW_UNKNOWN ? groups->count : group];
+        o->listed++;
+        o->left_out += node_of(r->data, person) == NOT_FOUND;
+    }
+    for (int32_t g = 0; g <= groups->count; g++) {
+        if (of_group[g].left_out == 0) continue;
+        of_group[g].attribute = a;
+        if (g < groups->count) of_group[g].group = names_get(groups, g);
+        MAKE_ROOM(r->omissions, r->omission_count);
+        r->omissions[r->omission_count++] = of_group[g];
+    }
+    release(of_group);
+}
+
+static void count_moves(result *r) {
+    const int32_t *previous = r->data->previous;
+    for (int32_t i = 0; previous && i < r->data->graph.n; i++) {
+        r->new_nodes += previous[i] == FAIRSMW_UNKNOWN;
+        r->moves += previous[i] != FAIRSMW_UNKNOWN && previous[i] != r->labels[i];
+    }
+}
+
+void score_labels(result *r, dataset *d) {
+    sort_groups(d);
+    fairsmw_options options = dataset_options(d, r->settings);
+    options.rounding = FAIRSMW_ROUND_FAIR;
+    r->h = d->group_names.count;
+    r->scores = NEW(fairsmw_cluster_score, r->k);
+    r->counts = NEW(int32_t, (size_t)r->k * (size_t)(r->h + 1));
+    checked(fairsmw_audit(&d->graph, d->groups, r->k, r->labels, &options, r->scores, r->counts,
+                          &r->audit),
+            &r->audit);
+    count_groups(r);
+    r->mirrors = NEW(mirror, d->attribute_count);
+    r->whole_balance = 1;
+    for (int32_t a = 0; a < d->attribute_count; a++) {
+        r->mirrors[a] = mirror_of(r, &d->attributes[a]);
+        r->whole_balance = fmin(r->whole_balance, balance_of(&r->mirrors[a], r->mirrors[a].sizes));
+        if (d->graph.n < d->people.ids.count) count_omissions(r, a);
+    }
+    count_moves(r);
+}
+
+int breaks_rule(const result *r, int32_t rule) {
+    const fairsmw_rule *it = &r->data->rules.items[rule];
+    const int32_t cluster = it->kind == FAIRSMW_FIX ? it->other : r->labels[it->other];
+    return (r->labels[it->node] == cluster) == (it->kind == FAIRSMW_APART);
+}
+
+int converged(const result *r) {
+    return !((r->labelling.flags | r->exact.report.flags) & FAIRSMW_SHORT_OF_CONVERGENCE);
+}
 
 int32_t choose_largest(const int32_t *sizes, int32_t count, int32_t room, int32_t *chosen) {
     int32_t taken = 0;
@@ -29,136 +148,4 @@ int32_t choose_largest(const int32_t *sizes, int32_t count, int32_t room, int32_
 
 double shown_proportionality(double proportionality) {
     return floor(1000 * proportionality + 1e-9) / 1000;
-}
-
-static void put_floors(buffer *out, const fairsmw_report *audit) {
-    if (audit->proportionality_floor > 0)
-        put_format(out, "proportionality %.3f (floor %g)",
-                   shown_proportionality(audit->proportionality), audit->proportionality_floor);
-    if (audit->proportionality_floor > 0 && audit->size_floor > 0) put(out, ", ");
-    if (audit->size_floor > 0)
-        put_format(out, "smallest cluster %d (floor %d)", (int)audit->smallest_cluster,
-                   (int)audit->size_floor);
-    put(out, ".");
-}
-
-static void put_worst_share(buffer *out, const result *r) {
-    const int32_t group = r->audit.worst_group, cluster = r->audit.worst_cluster;
-    if (group < 0 || cluster < 0) return;
-    const char *name = quoted(names_get(&r->data->group_names, group));
-    const int32_t members = r->group_sizes[group];
-    const int32_t known = r->scores[cluster].size - unknown_in(r, cluster);
-    for (int32_t g = 0; g < r->h; g++) {
-        if (r->group_sizes[g] >= r->k) continue;
-        put_format(out, " Group %s has %d member%s for %d clusters.",
-                   quoted(names_get(&r->data->group_names, g)), (int)r->group_sizes[g],
-                   plural((size_t)r->group_sizes[g]), (int)r->k);
-        return;
-    }
-    put_format(out, " Group %s is %.1f%% of cluster %s (%d of %d) and %.1f%% of the whole.", name,
-               known > 0 ? 100.0 * counts_of(r, cluster)[group] / known : 0,
-               quoted(names_get(&r->cluster_names, cluster)), (int)counts_of(r, cluster)[group],
-               (int)known, 100.0 * members / (r->data->graph.n - r->unknown));
-}
-
-/* Names the first few clusters that raise a HELD_BY flag. */
-static void put_held(buffer *out, const result *r, uint32_t flag, const char *floor,
-                     const char *what) {
-    enum { NAMED = 5 };
-    int32_t held = 0, named = 0;
-    for (int32_t c = 0; c < r->k; c++) held += !!(r->scores[c].flags & flag);
-    if (held == 0) return;
-    put_format(out, " The floor on %s is what holds cluster%s ", floor, plural((size_t)held));
-    for (int32_t c = 0; c < r->k && named < NAMED; c++)
-        if (r->scores[c].flags & flag) put_format(out, "%s%d", named++ > 0 ? ", " : "", (int)c);
-    if (held > named) put_format(out, " and %d more", (int)(held - named));
-    put_format(out, " at %s %s.", held > 1 ? "their" : "its", what);
-}
-
-void put_verdict(buffer *out, const result *r) {
-    const int floors = (r->audit.proportionality_floor > 0) + (r->audit.size_floor > 0);
-    if (floors == 0) {
-        put(out, "Both floors are off.");
-        return;
-    }
-    put_format(out, "The floor%s %s: ", floors > 1 ? "s are" : " is",
-               meets_floors(r) ? "met"
-               : floors > 1    ? "not both met"
-                               : "not met");
-    put_floors(out, &r->audit);
-    if (r->audit.flags & FAIRSMW_SHORT_OF_PROPORTIONALITY) put_worst_share(out, r);
-    if (r->enforces_floors) {
-        put_held(out, r, FAIRSMW_HELD_BY_SIZE, "size", "size");
-        put_held(out, r, FAIRSMW_HELD_BY_PROPORTIONALITY, "proportionality", "make-up");
-    } else if (r->settings->command == CLUSTER) {
-        put(out, " k-means rounding does not enforce them.");
-    }
-}
-
-void put_exact(buffer *out, double x) {
-    char text[40];
-    for (int digits = 15; digits <= 17; digits++) {
-        (void)snprintf(text, sizeof text, "%.*g", digits, x);
-        if (strtod(text, NULL) == x) break;
-    }
-    put(out, text);
-}
-
-typedef struct walk {
-    buffer *out;
-    setting_visitor visit;
-} walk;
-
-static void visit_text(walk w, const char *key, const char *text) {
-    if (text) w.visit(w.out, key, span_of(text), 1);
-}
-
-static void visit_number(walk w, const char *key, double number) {
-    buffer text = {0};
-    put_exact(&text, number);
-    w.visit(w.out, key, buffer_span(&text), 0);
-    release(text.bytes);
-}
-
-static void visit_switch(walk w, const char *key, int on) {
-    w.visit(w.out, key, span_of(on ? "true" : "false"), 0);
-}
-
-void visit_inputs(buffer *out, const result *r, setting_visitor visit) {
-    const walk w = {out, visit};
-    visit_text(w, "graph", r->settings->graph);
-    visit_text(w, "groups", r->settings->groups);
-    visit_text(w, "table", r->settings->table);
-    visit_text(w, "labels", r->settings->labels);
-    visit_text(w, "truth", r->settings->truth);
-}
-
-void visit_settings(buffer *out, const result *r, setting_visitor visit) {
-    const settings *s = r->settings;
-    const walk w = {out, visit};
-    buffer seed = {0};
-    put_count(&seed, s->seed);
-    visit_number(w, "k", r->k);
-    visit(out, "method", choice_word("--method", s->method), 1);
-    if (s->command == CLUSTER) visit(out, "rounding", choice_word("--rounding", s->rounding), 1);
-    visit_number(w, "proportionality_floor", r->audit.proportionality_floor);
-    visit_number(w, "min_size", r->audit.size_floor);
-    if (s->command == CLUSTER) visit_number(w, "effort", s->effort);
-    visit_number(w, "tol", s->tolerance);
-    visit_number(w, "max_products", s->max_products);
-    visit(out, "seed", buffer_span(&seed), 0);
-    visit_number(w, "threads", s->threads);
-    visit_switch(w, "low_memory", s->low_memory);
-    visit_switch(w, "largest_component", s->largest_component);
-    if (s->table || s->weights == WEIGHTS_DISTANCE) visit_number(w, "neighbors", s->neighbors);
-    if (s->weights) visit(out, "weights", choice_word("--weights", s->weights), 1);
-    if (s->repeats) visit(out, "repeats", choice_word("--repeats", s->repeats), 1);
-    if (s->dates) visit(out, "dates", choice_word("--dates", s->dates), 1);
-    visit_text(w, "unknown", s->unknown);
-    visit_text(w, "group_column", s->group_column);
-    visit_text(w, "id_column", s->id_column);
-    visit_text(w, "weight_column", s->weight_column);
-    visit_text(w, "ignore_column", s->ignore_column);
-    visit_text(w, "categorical", s->categorical);
-    release(seed.bytes);
 }

@@ -1,16 +1,18 @@
 /* The summary for the terminal: how the input was read, clusters by groups, and the verdict. */
-#include "result.h"
+#include "reports.h"
 
 #include "system/platform.h"
 #include "text/numbers.h"
 #include "text/unicode.h"
 
 enum { MAX_GROUPS_SHOWN = 20, MAX_ROWS_SHOWN = 50, NAME_WIDTH = 20, LINE_WIDTH = 132 };
-enum { MAX_GRID_COLUMNS = MAX_GROUPS_SHOWN + 8, FEW_GROUPS = 6 };
+enum { MAX_GRID_COLUMNS = MAX_GROUPS_SHOWN + 10, FEW_GROUPS = 6, FEW_ROWS = 12 };
 
 /* Cells in reading order, each ended by a tab, and each row by a line feed. */
 typedef struct grid {
     buffer cells;
+    const mirror *mirror; /* whose groups it shows, or NULL */
+    int shows_cohesion;
     int32_t groups[MAX_GROUPS_SHOWN], group_count;
 } grid;
 
@@ -29,44 +31,59 @@ static void add_name(grid *g, span name) {
 }
 
 static void add_heading(grid *g, const result *r) {
+    const mirror *m = g->mirror;
     put(&g->cells, "cluster\tsize\t");
     for (int32_t i = 0; i < g->group_count; i++) {
-        const span name = names_get(&r->data->group_names, g->groups[i]);
+        const span name = names_get(m->groups, g->groups[i]);
         if (is_number(name) && g->group_count <= FEW_GROUPS) put(&g->cells, "group ");
         add_name(g, name);
     }
-    if (g->group_count < r->h) put_format(&g->cells, "(%d more)\t", (int)(r->h - g->group_count));
-    if (r->unknown > 0) put(&g->cells, "(unknown)\t");
-    put(&g->cells, "balance\tproportionality\tcut/volume\t\n");
+    if (m && g->group_count < m->groups->count)
+        put_format(&g->cells, "(%d more)\t", (int)(m->groups->count - g->group_count));
+    if (m && m->known < r->data->graph.n) put(&g->cells, "(unknown)\t");
+    if (m) put(&g->cells, "balance\tproportionality\t");
+    put(&g->cells, g->shows_cohesion ? "cut/volume\tpieces\tstranded\t\n" : "\n");
 }
 
 static void add_counts(grid *g, const result *r, const int32_t *counts, int32_t size,
-                       int32_t unknown) {
-    int32_t others = size - unknown;
-    put_format(&g->cells, "%d\t", (int)size);
+                       int32_t known) {
+    int32_t others = known;
     for (int32_t i = 0; i < g->group_count; i++) {
         put_format(&g->cells, "%d\t", (int)counts[g->groups[i]]);
         others -= counts[g->groups[i]];
     }
-    if (g->group_count < r->h) put_format(&g->cells, "%d\t", (int)others);
-    if (r->unknown > 0) put_format(&g->cells, "%d\t", (int)unknown);
+    if (g->group_count < g->mirror->groups->count) put_format(&g->cells, "%d\t", (int)others);
+    if (g->mirror->known < r->data->graph.n) put_format(&g->cells, "%d\t", (int)(size - known));
+    put_format(&g->cells, "%.3f\t", balance_of(g->mirror, counts));
+}
+
+static void add_cluster(grid *g, const result *r, int32_t c) {
+    const mirror *m = g->mirror;
+    const cohesion *held = &r->cohesions[c];
+    add_name(g, names_get(&r->cluster_names, c));
+    put_format(&g->cells, "%d\t", (int)r->scores[c].size);
+    if (m) {
+        add_counts(g, r, counts_of(r, m, c), r->scores[c].size, known_in(r, m, c));
+        put_format(&g->cells, "%.3f\t", shown_proportionality(proportionality_in(r, m, c)));
+    }
+    if (g->shows_cohesion)
+        put_format(&g->cells, "%.4f\t%d\t%d\t", held->cut_share, (int)held->pieces,
+                   (int)held->stranded);
+    put_char(&g->cells, '\n');
 }
 
 static void fill_grid(grid *g, const result *r, int32_t groups_shown) {
+    const mirror *m = g->mirror;
+    const int32_t n = r->data->graph.n,
+                  rows = r->data->attribute_count > 1 ? FEW_ROWS : MAX_ROWS_SHOWN;
     g->cells.size = 0;
-    g->group_count = choose_largest(r->group_sizes, r->h, groups_shown, g->groups);
+    if (m) g->group_count = choose_largest(m->sizes, m->groups->count, groups_shown, g->groups);
     add_heading(g, r);
-    for (int32_t c = 0; c < r->k && c < MAX_ROWS_SHOWN; c++) {
-        const fairsmw_cluster_score *score = &r->scores[c];
-        add_name(g, names_get(&r->cluster_names, c));
-        add_counts(g, r, counts_of(r, c), score->size, unknown_in(r, c));
-        put_format(&g->cells, "%.3f\t%.3f\t%.4f\t\n", score->balance,
-                   shown_proportionality(score->proportionality),
-                   score->volume > 0 ? score->cut / score->volume : 0);
-    }
-    if (r->k > MAX_ROWS_SHOWN) put_format(&g->cells, "(%d more)\t\n", (int)r->k - MAX_ROWS_SHOWN);
-    put(&g->cells, "all\t");
-    add_counts(g, r, r->group_sizes, r->data->graph.n, r->unknown);
+    for (int32_t c = 0; c < r->k && c < rows; c++) add_cluster(g, r, c);
+    if (r->k > rows) put_format(&g->cells, "(%d more)\t\n", (int)(r->k - rows));
+    if (!m) return;
+    put_format(&g->cells, "all\t%d\t", (int)n);
+    add_counts(g, r, m->sizes, n, m->known);
     put_char(&g->cells, '\n');
 }
 
@@ -82,10 +99,10 @@ static int measure_grid(const grid *g, int widths[MAX_GRID_COLUMNS]) {
 }
 
 /* Shows as many of the largest groups as fit. */
-static void put_table(buffer *out, const result *r) {
-    grid g = {0};
+static void put_table(buffer *out, const result *r, const mirror *m, int shows_cohesion) {
+    grid g = {.mirror = m, .shows_cohesion = shows_cohesion};
     int widths[MAX_GRID_COLUMNS];
-    for (int32_t shown = r->h < MAX_GROUPS_SHOWN ? r->h : MAX_GROUPS_SHOWN;; shown--) {
+    for (int32_t shown = MAX_GROUPS_SHOWN;; shown--) {
         fill_grid(&g, r, shown);
         if (measure_grid(&g, widths) <= LINE_WIDTH || shown <= 2) break;
     }
@@ -96,6 +113,7 @@ static void put_table(buffer *out, const result *r) {
         }
         put_char(out, '\n');
     }
+    put_char(out, '\n');
 }
 
 static void put_line(buffer *out, span text) {
@@ -103,26 +121,60 @@ static void put_line(buffer *out, span text) {
     put_char(out, '\n');
 }
 
-void put_summary(buffer *out, const result *r) {
-    const dataset *d = r->data;
-    const message_list notes = all_notes();
-    buffer verdict = {0};
-    for (size_t i = 0; i < notes.count; i++) put_line(out, span_of(notes.items[i]));
-    put_format(out, "%d node%s, %zu edge%s, %d group%s\n\n", (int)d->graph.n,
-               plural((size_t)d->graph.n), d->edge_count, plural(d->edge_count), (int)r->h,
-               plural((size_t)r->h));
-    put_table(out, r);
-    put_format(out, "\nAverage balance %.3f, proportionality %.3f, Ncut %.4f",
+static void put_tables(buffer *out, const result *r) {
+    const int several = r->data->attribute_count > 1;
+    for (const mirror *m = r->mirrors; m < r->mirrors + r->data->attribute_count; m++) {
+        if (several) put_line(out, span_of(m->title));
+        put_table(out, r, m, !several);
+    }
+    if (several) put_table(out, r, NULL, 1);
+}
+
+static void put_figures(buffer *out, const result *r) {
+    put_format(out, "Average balance %.3f, proportionality %.3f, Ncut %.4f",
                r->audit.average_balance, shown_proportionality(r->audit.proportionality),
                r->audit.ncut);
     if (r->error_rate >= 0) put_format(out, ", error rate %.2f%%", 100 * r->error_rate);
     put(out, ".\n");
-    put_verdict(&verdict, r);
-    put_line(out, buffer_span(&verdict));
-    if (r->settings->command != CLUSTER) return;
-    put_format(out,
-               "Took %.3f s: read %.3f, build %.3f, embed %.3f, round %.3f (%s, %d thread%s).\n",
-               platform_seconds() - r->started, d->read_seconds, d->build_seconds, r->embed_seconds,
-               r->round_seconds, r->solved.report.kernel, r->settings->threads,
+    if (r->whole_balance < 1)
+        put_format(out, "With groups of these sizes, a perfect mirror has a balance of %.3f.\n",
+                   r->whole_balance);
+    if (r->weight_kept >= 0)
+        put_format(out, "%.1f%% of the edge weight stays inside clusters.\n", 100 * r->weight_kept);
+    put_cohesion(out, r);
+    put_char(out, '\n');
+}
+
+static void put_checks(buffer *out, const verdict *v) {
+    static const char *const marks[] = {"  -    ", "  yes  ", "  NO   "};
+    put_line(out, buffer_span(&v->floors));
+    put_format(out, "Verdict: %s.\n", outcome_words(v->outcome));
+    for (int i = 0; i < v->count; i++) {
+        put(out, marks[v->checks[i].standing]);
+        put_line(out, buffer_span(&v->checks[i].text));
+    }
+}
+
+static void put_times(buffer *out, const result *r) {
+    put_format(out, "Took %.3f s: read %.3f, build %.3f, embed %.3f, round %.3f",
+               platform_seconds() - r->started, r->data->read_seconds, r->data->build_seconds,
+               r->embed_seconds, r->round_seconds);
+    if (r->spectrum_seconds > 0) put_format(out, ", spectrum %.3f", r->spectrum_seconds);
+    put_format(out, " (%s, %d thread%s).\n", r->labelling.kernel, r->settings->threads,
                plural((size_t)r->settings->threads));
+}
+
+void put_summary(buffer *out, const result *r, const verdict *v) {
+    const dataset *d = r->data;
+    const message_list notes = all_notes();
+    for (size_t i = 0; i < notes.count; i++) put_line(out, span_of(notes.items[i]));
+    put_format(out, "%d node%s, %zu edge%s, %d group%s", (int)d->graph.n,
+               plural((size_t)d->graph.n), d->edge_count, plural(d->edge_count), (int)r->h,
+               plural((size_t)r->h));
+    if (d->attribute_count > 1) put_format(out, " in %d attributes", (int)d->attribute_count);
+    put(out, "\n\n");
+    put_tables(out, r);
+    put_figures(out, r);
+    put_checks(out, v);
+    if (r->settings->command == CLUSTER) put_times(out, r);
 }
