@@ -4,7 +4,9 @@
 
 #include "text/unicode.h"
 
-enum { COLUMNS_TRIED = 64, ENOUGH_ROWS = 8 };
+#include <string.h>
+
+enum { COLUMNS_TRIED = 64, ENOUGH_ROWS = 8, LONGEST_LISTED = 256 };
 
 /* As in "1: 2 3". */
 static span without_colon(span id, const finder *nodes) {
@@ -81,6 +83,82 @@ static int find_series(edge_layout *layout, const id_census *ids, int width, int
     return count;
 }
 
+/* Takes the next id off a cell such as Ann; Ben or, as Python prints it, ['Ann', 'Ben']. */
+static int next_in_list(span *rest, char separator, const finder *nodes, span *id) {
+    if (!span_split(rest, separator, id)) return 0;
+    for (*id = trimmed(*id);
+         id->size > 0 && id->size < LONGEST_LISTED && find_node(nodes, *id) == NOT_FOUND;) {
+        const size_t opens = strchr("[({'\"", id->at[0]) != NULL;
+        const size_t closes = id->size > opens && strchr("])}'\"", id->at[id->size - 1]);
+        if (opens + closes == 0) break;
+        *id = (span){id->at + opens, id->size - opens - closes};
+    }
+    return 1;
+}
+
+/* With decimal commas, a number could pass for two ids, unless there is no other column for them.
+ */
+static int splits_into_ids(const sample *rows, int column, char separator, const finder *nodes) {
+    int lists = 0, named = 0, strangers = 0;
+    for (int i = 0; i < rows->count; i++) {
+        span rest = sampled_cell(rows, i, column), id;
+        if (rows->rows[i].marked || find_node(nodes, rest) != NOT_FOUND) continue;
+        const int may_be_list = rows->width == 2 || !is_number(rest);
+        int count = 0;
+        while (next_in_list(&rest, separator, nodes, &id)) {
+            count += find_node(nodes, id) != NOT_FOUND;
+            strangers += find_node(nodes, id) == NOT_FOUND && !names_nobody(id, nodes);
+        }
+        lists += count > 1 && may_be_list;
+        named += count;
+    }
+    return 4 * lists >= rows->count && lists > 0 && 4 * strangers <= named;
+}
+
+int holds_lists(edge_layout *layout, const sample *rows, int column, const finder *nodes) {
+    for (const char *separator = ";,| "; *separator; separator++) {
+        if (!splits_into_ids(rows, column, *separator, nodes)) continue;
+        layout->neighbors = NEW(int, 1);
+        layout->neighbors[0] = layout->to = column;
+        layout->neighbor_count = 1;
+        layout->list_separator = *separator;
+        return 1;
+    }
+    return 0;
+}
+
+/* The first column of ids names those in a column of lists, if no other ids come between. */
+static int find_listed_neighbors(edge_layout *layout, const sample *rows, const finder *nodes) {
+    int owner = NO_COLUMN;
+    for (int c = layout->from; c < layout->width && c < COLUMNS_TRIED; c++) {
+        if (owner != NO_COLUMN && holds_lists(layout, rows, c, nodes)) {
+            layout->from = owner;
+            return 1;
+        }
+        const id_census ids = count_ids(rows, c, nodes);
+        if (ids.filled == 0 || !holds_ids(ids)) continue;
+        if (owner != NO_COLUMN) break;
+        owner = c;
+    }
+    return 0;
+}
+
+/* As in friend1,friend2,student. */
+static int find_owner_after_series(edge_layout *layout, const id_census *ids, int width) {
+    const int count = find_series(layout, ids, width, layout->from);
+    for (int c = layout->from; count > 1 && c < width; c++) {
+        const span title = layout->titles[c];
+        if (is_listed(c, layout->neighbors, count) || !may_name_ids(title)) continue;
+        if (ids[c].filled == 0 || !holds_ids(ids[c]) || ids[c].distinct < ids[c].filled) continue;
+        if (!names_a_person(title) && may_name_ids(layout->titles[layout->from])) continue;
+        if (layout->titles[layout->from].size <= 2) continue;
+        layout->from = c;
+        layout->neighbor_count = count;
+        return 1;
+    }
+    return 0;
+}
+
 /* The node that names them stands just before, or else has one row only. */
 static int find_titled_neighbors(edge_layout *layout, const sample *rows, const finder *nodes) {
     const int width = layout->width < COLUMNS_TRIED ? layout->width : COLUMNS_TRIED;
@@ -88,6 +166,7 @@ static int find_titled_neighbors(edge_layout *layout, const sample *rows, const 
     int owner = NO_COLUMN;
     layout->neighbors = NEW(int, width);
     for (int c = layout->from; c < width; c++) ids[c] = count_ids(rows, c, nodes);
+    if (layout->from < width && find_owner_after_series(layout, ids, width)) return 1;
     for (int c = layout->from; c < width; c++) {
         const span title = layout->titles[c];
         if (owner == NO_COLUMN) {
@@ -116,6 +195,7 @@ static int has_title_of_a_number(const edge_layout *layout) {
 void find_neighbor_columns(edge_layout *layout, const sample *rows, const reader *r,
                            const finder *nodes) {
     if (rows->count == 0 || (layout->titles && find_titled_neighbors(layout, rows, nodes))) return;
+    if (find_listed_neighbors(layout, rows, nodes)) return;
     const likeness l = liken(rows, layout->from, nodes);
     if (l.rows == 0 || has_title_of_a_number(layout)) return;
     const place first = {r->file->name, rows->rows[0].start.line};
@@ -137,6 +217,17 @@ void find_neighbor_columns(edge_layout *layout, const sample *rows, const reader
     }
 }
 
+static void add_neighbors(edge_list *edges, int32_t node, span text, char separator, finder *nodes,
+                          place where) {
+    const int is_id = names_find(&nodes->people->ids, text) != NOT_FOUND;
+    if (separator && !is_id && !names_nobody(text, nodes)) {
+        for (span id; next_in_list(&text, separator, nodes, &id);)
+            if (!names_nobody(id, nodes)) add_edge(edges, node, require_node(nodes, id, where), 1);
+    } else if (!names_nobody(text, nodes)) {
+        add_edge(edges, node, require_node(nodes, text, where), 1);
+    }
+}
+
 edge_list read_neighbor_rows(reader *r, const edge_layout *layout, finder *nodes) {
     const int takes_all = layout->neighbor_count < 0;
     edge_list edges = {0};
@@ -155,8 +246,7 @@ edge_list read_neighbor_rows(reader *r, const edge_layout *layout, finder *nodes
              i++) {
             const span other =
                 cell_text(r, takes_all ? layout->from + 1 + i : layout->neighbors[i]);
-            if (!names_nobody(other, nodes))
-                add_edge(&edges, node, require_node(nodes, other, row_place(r)), 1);
+            add_neighbors(&edges, node, other, layout->list_separator, nodes, row_place(r));
         }
         lonely += edges.count + edges.dropped == before;
         rows++;

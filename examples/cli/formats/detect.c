@@ -96,8 +96,8 @@ static const char *foreign_format(const source *file, const finder *nodes) {
                                                 {"[{", "JSON"}};
     const span text = source_span(file);
     const span start = span_between(skip_comments(text.at), text.at + text.size);
-    span rest = start, word;
-    const int begins_with_node = next_word(&rest, &word) && find_node(nodes, word) >= 0;
+    const span word = {start.at, strcspn(start.at, " \t\n")};
+    const int begins_with_node = find_node(nodes, word) >= 0;
     for (size_t i = 0; !begins_with_node && i < sizeof beginnings / sizeof *beginnings; i++)
         if (span_starts(start, beginnings[i][0])) return beginnings[i][1];
     if (is_dot(text)) return "Graphviz's DOT";

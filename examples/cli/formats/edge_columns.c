@@ -90,7 +90,8 @@ static void take_given_ends(edge_layout *layout, const char *list, place where) 
     layout->neighbor_count = count > 2 ? count - 1 : 0;
 }
 
-void choose_ends(edge_layout *layout, const sample *rows, const reader *r, const finder *nodes) {
+static void choose_columns_of_ends(edge_layout *layout, const sample *rows, const reader *r,
+                                   const finder *nodes) {
     const settings *s = nodes->settings;
     const span *titles = layout->titles;
     if (s->edge_columns) {
@@ -112,6 +113,12 @@ void choose_ends(edge_layout *layout, const sample *rows, const reader *r, const
     if (s->format == FORMAT_ADJACENCY || layout->width < from + 3) return;
     if (s->format == AUTO && !s->weight_column) find_neighbor_columns(layout, rows, r, nodes);
     if (layout->neighbor_count == 0) find_ends_by_ids(layout, rows, nodes);
+}
+
+void choose_ends(edge_layout *layout, const sample *rows, const reader *r, const finder *nodes) {
+    choose_columns_of_ends(layout, rows, r, nodes);
+    if (rows->width == 2 || (nodes->settings->edge_columns && layout->neighbor_count == 0))
+        (void)holds_lists(layout, rows, layout->to, nodes);
 }
 
 static int titled_weight(const edge_layout *layout) {

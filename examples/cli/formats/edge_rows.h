@@ -18,6 +18,7 @@ typedef struct edge_layout {
 
     /* If `from` names several neighbours: their columns, or -1 of them for all that follow it. */
     int *neighbors, neighbor_count;
+    char list_separator; /* if one cell names several, else 0 */
 } edge_layout;
 
 /* edge_header.c: leaves the reader before the first edge, and writes the width and titles. */
@@ -45,6 +46,7 @@ int passes_over(reader *r, const edge_layout *layout, const finder *nodes);
 int lists_neighbors(source *file, const finder *nodes); /* beyond doubt, and with no header */
 void find_neighbor_columns(edge_layout *layout, const sample *rows, const reader *r,
                            const finder *nodes);
+int holds_lists(edge_layout *layout, const sample *rows, int column, const finder *nodes);
 edge_list read_neighbor_rows(reader *r, const edge_layout *layout, finder *nodes);
 
 #endif

@@ -63,15 +63,11 @@ int ignores_weights(const settings *s) {
     return s->weight_column && strcmp(s->weight_column, "none") == 0;
 }
 
-/* Each edge adds the hash of its pair going up and takes it away going down. */
 int edges_are_mirrored(const edge_list *edges) {
     uint64_t balance = 0;
-    for (size_t e = 0; e < edges->count; e++) {
-        const uint64_t from = (uint64_t)edges->ends[2 * e], to = (uint64_t)edges->ends[2 * e + 1];
-        if (from == to || (edges->weights && edges->weights[e] == 0)) continue;
-        const uint64_t hash = scramble(from < to ? from << 32 | to : to << 32 | from);
-        balance += from < to ? hash : 0 - hash;
-    }
+    for (size_t e = 0; e < edges->count; e++)
+        if (weight_of(edges, e) != 0)
+            balance += mirror_hash(edges->ends[2 * e], edges->ends[2 * e + 1]);
     return balance == 0;
 }
 

@@ -41,6 +41,13 @@ static inline uint64_t scramble(uint64_t x) {
     return x;
 }
 
+/* The two directions of an edge add up to 0. */
+static inline uint64_t mirror_hash(int32_t from, int32_t to) {
+    const uint64_t low = (uint64_t)(from < to ? from : to),
+                   high = (uint64_t)(from < to ? to : from);
+    return scramble(low << 32 | high) * (uint64_t)((from < to) - (from > to));
+}
+
 /* Whether each edge comes in both directions, as in a symmetric matrix. */
 int edges_are_mirrored(const edge_list *edges);
 void warn_if_directed(const edge_list *edges, place where);

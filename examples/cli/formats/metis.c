@@ -139,9 +139,78 @@ static void check_claims(header h, census c, int32_t listed, place where) {
                 (long long)h.m, (long long)c.words);
 }
 
+/* Takes a plain integer of up to nine digits and the blanks after it, or else returns -1. */
+static inline int64_t take_integer(const char **cursor) {
+    const char *const start = *cursor, *at = start;
+    uint32_t number = 0;
+    for (; is_digit(*at); at++) number = 10 * number + (uint32_t)(*at - '0');
+    *cursor = skip_blanks(at);
+    return at > start && at - start <= 9 ? (int64_t)number : -1;
+}
+
+/* One pass over a file as programs write it: integers alone, and each edge in both its lines with
+   one weight. Keeps each edge once, by the nodes' numbers from 0. Returns the end of the last
+   node's line, or NULL at anything else, which is left to the careful passes and their messages. */
+static const char *read_quickly(const char *at, header h, int first, edge_list *edges) {
+    const size_t m = (size_t)h.m;
+    uint64_t balance = 0;
+    size_t count = 0, entries = 0;
+    edges->ends = resize(NULL, m + 1, 2 * sizeof *edges->ends);
+    if (h.has_weights) edges->weights = resize(NULL, m + 1, sizeof *edges->weights);
+    for (int64_t node = 0; node < h.n; node++, at++) {
+        at = skip_blanks(at);
+        for (int64_t i = 0; i < h.skipped; i++)
+            if (take_integer(&at) < 0) return NULL;
+        for (; *at != '\n'; entries++) {
+            const int64_t other = take_integer(&at) - first;
+            const int64_t weight = h.has_weights ? take_integer(&at) : 1;
+            if (other < 0 || other >= h.n || other == node || weight <= 0 || count > m) return NULL;
+            balance += mirror_hash((int32_t)node, (int32_t)other) * (2 * (uint64_t)weight + 1);
+            edges->ends[2 * count] = (int32_t)node;
+            edges->ends[2 * count + 1] = (int32_t)other;
+            if (h.has_weights) edges->weights[count] = (double)weight;
+            count += node < other;
+        }
+    }
+    edges->count = count;
+    return balance == 0 && count == m && entries == 2 * m ? at : NULL;
+}
+
+/* Leaves the lines and the edges as they were if it cannot. */
+static int try_quickly(lines *l, header h, finder *nodes, edge_list *edges, place header_line) {
+    const int first = nodes->settings->count_from != FROM_ZERO;
+    if (h.n != nodes->people->ids.count || (uint64_t)h.m > l->rest.size / 4) return 0;
+    if (nodes->respelled.count > 0) return 0; /* two ids may be one number */
+    const char *end = read_quickly(l->rest.at, h, first, edges);
+    if (!end || end[strspn(end, " \t\n")] != '\0') {
+        edges_free(edges);
+        return 0;
+    }
+    l->rest = span_of(end);
+    finder_number(nodes, first, h.n, header_line);
+    if (nodes->nodes) rename_ends(edges, nodes->nodes, nodes->nodes);
+    drop_unit_weights(edges);
+    return 1;
+}
+
+static void read_carefully(lines *l, header h, finder *nodes, edge_list *edges, place header_line) {
+    check_claims(h, take_census(*l, INT64_MAX), nodes->people->ids.count, header_line);
+    finder_number(nodes, nodes->settings->count_from != FROM_ZERO, h.n, header_line);
+    edges->shape = SPARSE_MATRIX;
+    for (int64_t i = 0; i < h.n && next_node_line(l); i++) {
+        read_neighbors(l->text, nodes->stated_first + i, h, nodes, edges,
+                       (place){header_line.file, l->number});
+        if (i % 4096 == 0) show_progress("reading edges", (double)i / (double)h.n);
+    }
+    if (!edges_are_mirrored(edges))
+        fail_at(header_line,
+                "some edge is in the line of only one of its nodes, but METIS lists it "
+                "in both; add it, or remove stray empty lines");
+}
+
 edge_list read_metis(source *file, finder *nodes) {
     lines l = {.rest = source_span(file)};
-    edge_list edges = {.shape = SPARSE_MATRIX};
+    edge_list edges = {0};
     size_t empty = 0;
     header h;
     const int has_header = read_header(&l, &h);
@@ -149,17 +218,8 @@ edge_list read_metis(source *file, finder *nodes) {
     if (!has_header)
         fail_at(header_line, "a METIS graph begins with its numbers of nodes and edges; correct "
                              "this line, or see --format");
-    check_claims(h, take_census(l, INT64_MAX), nodes->people->ids.count, header_line);
-    finder_number(nodes, nodes->settings->count_from != FROM_ZERO, h.n, header_line);
-    for (int64_t i = 0; i < h.n && next_node_line(&l); i++) {
-        read_neighbors(l.text, nodes->stated_first + i, h, nodes, &edges,
-                       (place){file->name, l.number});
-        if (i % 4096 == 0) show_progress("reading edges", (double)i / (double)h.n);
-    }
-    if (!edges_are_mirrored(&edges))
-        fail_at(header_line,
-                "some edge is in the line of only one of its nodes, but METIS lists it "
-                "in both; add it, or remove stray empty lines");
+    if (!try_quickly(&l, h, nodes, &edges, header_line))
+        read_carefully(&l, h, nodes, &edges, header_line);
     note(whole_file(file), "a METIS graph of %lld nodes%s", (long long)h.n,
          h.skipped > 0 ? ", whose node weights are ignored" : "");
     while (next_node_line(&l)) empty++;

@@ -39,7 +39,7 @@ static int32_t group_of_new_spelling(grouping *g, span spelled, place where) {
     g->scratch.size = 0;
     for (span rest = spelled, part; span_split(&rest, PART_SEPARATOR, &part);) {
         if (means_unknown(part, g->settings)) return FAIRSMW_UNKNOWN;
-        put_folded(&g->scratch, part);
+        put_common_form(&g->scratch, part);
         put_char(&g->scratch, PART_SEPARATOR);
     }
     const int32_t group = names_add(&g->keys, buffer_span(&g->scratch));
@@ -104,7 +104,8 @@ static void warn_of_merged_spellings(grouping *g, const char *file_name) {
         if (group == FAIRSMW_UNKNOWN) continue;
         if (seen[group] && merged++ < SPELLINGS_SHOWN)
             warn((place){file_name, g->spellings[i].line},
-                 "%s is taken as the same group as %s, since only letter case or spaces differ; "
+                 "%s is taken as the same group as %s, since only letter case, spaces or "
+                 "punctuation differ; "
                  "rename it if it is another",
                  quoted(display_form(names_get(&g->spelled, i), 0, &g->scratch)),
                  quoted(names_get(&g->found->groups, group)));

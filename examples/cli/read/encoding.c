@@ -1,5 +1,6 @@
 #include "encoding.h"
 
+#include "delimiter.h"
 #include "text/unicode.h"
 
 #include <string.h>
@@ -144,6 +145,18 @@ static void unify_line_ends(source *file) {
     *to = '\0';
 }
 
+/* Text copied from a web page may have no-break spaces for all its spaces, and no delimiter. */
+static void restore_spaces(source *file) {
+    size_t size = 0;
+    if (strcspn(file->bytes, DELIMITERS) < file->size) return;
+    for (const char *at = file->bytes; *at; at++) {
+        const int is_space = at[0] == '\xC2' && at[1] == '\xA0';
+        file->bytes[size++] = (char)(is_space ? ' ' : *at);
+        at += is_space;
+    }
+    file->size = size;
+}
+
 void decode_text(source *file) {
     const wide_encoding encoding = wide_encoding_of(source_span(file));
     if (encoding.unit) decode_wide(file, encoding);
@@ -151,4 +164,6 @@ void decode_text(source *file) {
     const char *nul = memchr(file->bytes, '\0', file->size);
     if (nul) fail_at(place_of(file, nul), "a NUL byte: this is not text; save it as CSV in UTF-8");
     decode_narrow(file);
+    file->bytes[file->size] = '\0';
+    restore_spaces(file);
 }

@@ -11,12 +11,18 @@ typedef struct id_range {
     int64_t low, high;
 } id_range;
 
-/* The spelling that an id shares with its equals: 838 for 8.38e+02, and é as one character. */
-static span common_spelling(span id, char out[RESPELLED_BYTES]) {
+/* 838 for 8.38e+02, and é as one character. */
+static span plain_spelling(span id, char out[RESPELLED_BYTES]) {
     const size_t size = canonical_number(id, out);
     if (size > 0) return (span){out, size};
     id = trimmed(id);
     return id.size <= RESPELLED_BYTES ? (span){out, compose_accents(id, out)} : id;
+}
+
+/* The spelling that an id shares with its equals, also those that a word processor has set. */
+static span common_spelling(span id, char out[RESPELLED_BYTES]) {
+    id = plain_spelling(id, out);
+    return id.at == out ? (span){out, undo_typography(id, out)} : id;
 }
 
 static id_range range_of(const names *ids, int any_spelling) {
@@ -131,6 +137,20 @@ int32_t find_node(const finder *f, span id) {
     return other != NOT_FOUND ? f->respelled_nodes[other] : names_find(&f->people->ids, common);
 }
 
+int32_t find_likeness(const names *set, span name) {
+    for (int32_t i = 0; i < set->count; i++)
+        if (equal_folded(names_get(set, i), name)) return i;
+    return NOT_FOUND;
+}
+
+const char *remark_on_missing(const population *people, span id) {
+    const int32_t like = find_likeness(&people->ids, id);
+    buffer text = {0};
+    if (like == NOT_FOUND) return people->id_remark;
+    put_format(&text, ", which has %s", quoted(names_get(&people->ids, like)));
+    return text.bytes;
+}
+
 static NO_RETURN void refuse_unlisted(const finder *f, span id, place where) {
     const population *people = f->people;
     const id_range range = range_of(&people->ids, 1);
@@ -145,7 +165,7 @@ static NO_RETURN void refuse_unlisted(const finder *f, span id, place where) {
                 quoted(id), people->file_name, (int)range.low, (long long)range.high,
                 range.low == 0, range.low == 0);
     fail_at(where, "node %s is not in %s%s; add it there, or give --unlisted unknown or drop",
-            quoted(id), people->file_name, people->id_remark);
+            quoted(id), people->file_name, remark_on_missing(people, id));
 }
 
 int32_t require_node(finder *f, span id, place where) {
@@ -168,7 +188,7 @@ int32_t require_node(finder *f, span id, place where) {
     /* 8.38e+02 is 838, but 007 keeps its zeros. */
     const int as_given = id.at[0] == '0' && id.size > 1 && is_digit(id.at[1]);
     const int respell = !as_given && (whole_number(id) >= 0 || !is_number(id));
-    const int32_t extra = names_add(&f->unlisted, respell ? common_spelling(id, bytes) : id);
+    const int32_t extra = names_add(&f->unlisted, respell ? plain_spelling(id, bytes) : id);
     return f->settings->unlisted == UNLISTED_DROP ? NOT_FOUND : count + extra;
 }
 

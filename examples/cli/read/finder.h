@@ -46,6 +46,12 @@ static inline int32_t find_plain(const finder *f, int64_t number) {
     return f->count > 0 ? NOT_FOUND : names_find_integer(&f->people->ids, number);
 }
 
+/* A name that differs only in letter case, or NOT_FOUND. It looks at them all. */
+int32_t find_likeness(const names *set, span name);
+
+/* Why an id may not have been found, as a clause to follow the name of GROUPS, or "". */
+const char *remark_on_missing(const population *people, span id);
+
 /* A node for a graph's id, as --unlisted says: NOT_FOUND only if its edges are to be dropped. */
 int32_t require_node(finder *f, span id, place where);
 int32_t require_numbered_node(finder *f, int64_t number, place where);

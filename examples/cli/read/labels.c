@@ -77,21 +77,14 @@ static int32_t find_person(const finder *people, span id) {
     return person == NOT_FOUND ? find_node(people, id) : person;
 }
 
-/* An id that differs only in letter case, or NOT_FOUND. */
-static int32_t find_likeness(const names *ids, span id) {
-    for (int32_t person = 0; person < ids->count; person++)
-        if (equal_folded(names_get(ids, person), id)) return person;
-    return NOT_FOUND;
-}
-
 int32_t require_person(const finder *people, span id, place where) {
-    const names *ids = &people->people->ids;
     const int32_t person = find_person(people, id);
-    if (person >= 0) return person;
-    const int32_t like = person == NOT_FOUND ? find_likeness(ids, id) : NOT_FOUND;
-    fail_at(where, "the id %s is %s in %s%s%s; correct or remove the row", quoted(id),
-            person == AMBIGUOUS ? "like several" : "not", people->people->file_name,
-            like >= 0 ? ", which has " : "", like >= 0 ? quoted(names_get(ids, like)) : "");
+    if (id.size == 0) fail_at(where, "the row has no id; give it one, or remove the row");
+    if (person < 0)
+        fail_at(where, "the id %s is %s in %s%s; correct or remove the row", quoted(id),
+                person == AMBIGUOUS ? "like several" : "not", people->people->file_name,
+                person == AMBIGUOUS ? "" : remark_on_missing(people->people, id));
+    return person;
 }
 
 int32_t require_cluster(const names *clusters, span name, place where) {
@@ -167,9 +160,11 @@ static void give_cluster(label_reader *r, const names *ids, int32_t person) {
 /* Row numbers shift when a row goes, and ids that mostly differ are likely of another kind. */
 static void tell_of_gone(const population *people, size_t gone, size_t kept, span first,
                          place where) {
-    (people->ids_are_row_numbers || gone > kept ? warn : note)(
+    const int is_slip = find_likeness(&people->ids, first) != NOT_FOUND;
+    (people->ids_are_row_numbers || gone > kept || is_slip ? warn : note)(
         where, "%zu id%s no longer in %s%s, and passed over; the first is %s", gone,
-        gone > 1 ? "s are" : " is", people->file_name, people->id_remark, quoted(first));
+        gone > 1 ? "s are" : " is", people->file_name, remark_on_missing(people, first),
+        quoted(first));
 }
 
 static void read_by_ids(label_reader *r) {

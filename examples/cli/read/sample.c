@@ -34,6 +34,18 @@ int looks_missing(span text) {
     return is_among(text, ",NA,N/A,#N/A,<NA>,n.a.,NaN,NaT,null,None,Unknown,missing,?,-,--,.,\\N");
 }
 
+void put_common_form(buffer *out, span text) {
+    char narrow[CANONICAL_BYTES];
+    const size_t start = out->size;
+    put_folded(out, narrowed(text, narrow));
+    if (out->size == start) return;
+    char *const word = out->bytes + start;
+    size_t size = undo_typography((span){word, out->size - start}, word);
+    size -= size > 1 && word[size - 1] == '.';
+    word[size] = '\0';
+    out->size = start + size;
+}
+
 cell_kind kind_of(span text) {
     int has_digit = 0;
     char narrow[CANONICAL_BYTES];

@@ -33,6 +33,10 @@ typedef enum cell_kind { MISSING, NUMBER, CODE, WORD, CELL_KINDS } cell_kind;
 cell_kind kind_of(span text);
 int looks_missing(span text); /* such as N/A or null, whatever the settings say */
 
+/* Adds a word in the form that it shares with its equals: letter case, width, curly quotes and a
+   full stop at the end make no new word. */
+void put_common_form(buffer *out, span text);
+
 typedef struct column_profile {
     int rows, filled, of_kind[CELL_KINDS];
     int distinct, singles; /* the different values, and those that come only once */

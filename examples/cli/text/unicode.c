@@ -42,16 +42,21 @@ static int is_space(int32_t code) {
 
 static int is_visible_ascii(char c) { return c > ' ' && c < 0x7F; }
 
+/* The bytes of a space at the end, or 0. None takes more than three. */
+static size_t last_space_size(span text) {
+    for (size_t size = 1; size <= 3 && size <= text.size; size++) {
+        span last = {text.at + text.size - size, size};
+        if (is_space(next_code_point(&last)) && last.size == 0) return size;
+    }
+    return 0;
+}
+
 span trimmed(span text) {
     if (text.size > 0 && is_visible_ascii(text.at[0]) && is_visible_ascii(text.at[text.size - 1]))
         return text;
-    span kept = {text.at, 0};
-    while (text.size > 0) {
-        const char *start = text.at;
-        if (!is_space(next_code_point(&text)))
-            kept = span_between(kept.size > 0 ? kept.at : start, text.at);
-    }
-    return kept;
+    for (size_t size; (size = last_space_size(text)) > 0;) text.size -= size;
+    for (span rest = text; rest.size > 0 && is_space(next_code_point(&rest));) text = rest;
+    return text;
 }
 
 /* The letter with the accent, or 0 if the table has none. */
@@ -118,6 +123,24 @@ static int32_t lower_case(int32_t code) {
     case 0x3C2: return 0x3C3; /* final sigma */
     default: return code;
     }
+}
+
+static char plain_form(int32_t code) {
+    if (code == 0x2018 || code == 0x2019) return '\'';
+    if (code == 0x201C || code == 0x201D) return '"';
+    if (within(code, 0x2010, 0x2013)) return '-';
+    return code == 0xA0 || code == 0x202F ? ' ' : '\0';
+}
+
+size_t undo_typography(span text, char *out) {
+    size_t size = 0;
+    while (text.size > 0) {
+        const char *at = text.at;
+        const char plain = plain_form(next_code_point(&text));
+        if (plain) out[size++] = plain;
+        while (!plain && at < text.at) out[size++] = *at++;
+    }
+    return size;
 }
 
 void put_folded(buffer *b, span text) {

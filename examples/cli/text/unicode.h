@@ -18,6 +18,9 @@ span trimmed(span text);
 /* Joins Latin letters to the accents that follow them. The result is never longer. */
 size_t compose_accents(span text, char *out);
 
+/* Straightens curly quotes, and makes a no-break space or hyphen plain. It may write in place. */
+size_t undo_typography(span text, char *out);
+
 /* The form in which names are compared: trimmed, composed, and in lower case (Latin, Greek and
    Cyrillic letters). */
 void put_folded(buffer *b, span text);
