@@ -237,6 +237,43 @@ test_rows_that_name_several_friends() {
     weighs 10 weighted four
 }
 
+test_the_pupil_may_follow_the_friends() {
+    four
+    lines survey friend1,friend2,student 2,3,1 ,,2 4,,3 ,,4
+    counts "4 3" survey four
+    says "nodes from column 3 'student'"
+    lines contacts id,person1,person2 1,2,3 2,3,4
+    counts "4 2" contacts four --edge-columns 2,3
+}
+
+test_friends_listed_in_one_cell() {
+    four
+    for list in '"2,3"' '2;3' '"2, 3"' '2|3' '2 3' '"[2, 3]"' "\"['2', '3']\""; do
+        lines survey id,friends "1,$list" 2,1 3, "4,$list"
+        counts "4 4" survey four
+        no_warning
+    done
+    lines form 'time,name,sex,friends' '9:00,Ann Lee,F,"Bo, Cy"' '9:05,Bo,M,Ann Lee' 9:10,Cy,F,none \
+        '9:15,Di,M,"Ann Lee, Bo, Cy"'
+    counts "4 5" form form --group-column sex --id-column name
+    lines slip id,friends '1,2;3' '2,3;4' '3,1;5' '4,1;2'
+    refuses "slip:4: node '5' is not in four" slip four
+    lines commas 'a;b;cost' '1;2;3,4' '2;3;1,2' '3;4;2,1'
+    weighs 6.7 commas four
+}
+
+test_ids_from_a_word_processor() {
+    lines people id,group "O'Neil,a" 'Ann Lee,b' Mary-Jo,a Di,b
+    printf 'source,target\nO’Neil,Ann\302\240Lee\nMary–Jo,Di\n' >graph
+    counts "4 2" graph people
+    has out "O'Neil," Mary-Jo,
+    lines graph source,target Mary-Jo,DI
+    refuses "node 'DI' is not in people, which has 'Di'" graph people
+    four
+    printf '1\302\2402\n3\302\2404\n' >pasted
+    counts "4 2" pasted four
+}
+
 test_adjacency_list_is_named_and_read_on_request() {
     sample
     reference plain.csv groups.csv

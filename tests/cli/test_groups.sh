@@ -213,4 +213,12 @@ test_largest_component() {
     says "3 of the 15 nodes have no cluster"
 }
 
+test_typed_spellings_are_one_group() {
+    lines graph '1 2' '2 3' '3 4'
+    lines people id,group "1,don't know" 2,F '3,Don’t know.' 4,Ｆ
+    exits 0 cluster graph people -k 1 --report report.json
+    equal "$(reported group_sizes)" "2 2"
+    says "warning: people:5: 'Ｆ' is taken as the same group as 'F'"
+}
+
 run_tests

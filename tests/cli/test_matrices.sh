@@ -94,6 +94,23 @@ test_metis() {
     reads_alike d groups.csv
 }
 
+# A comment among the lines sends the file through the careful passes.
+test_metis_is_read_alike_quickly_and_carefully() {
+    sample
+    sort -r groups.csv >shuffled
+    for people in groups.csv shuffled; do
+        { echo 12 18 1 && neighbours 'j " " 4 * W[i, j]'; } >quick
+        awk '1; NR == 2 { print "% remark" }' quick >careful
+        reference careful $people
+        reads_alike quick $people
+    done
+    sed '2s/2 10/2 11/' quick >uneven
+    clusters uneven groups.csv
+    says "has the weights 10 and 11"
+    { cat quick && echo 1 2; } >longer
+    refuses "but 13 lines follow" longer groups.csv
+}
+
 test_metis_empty_line_is_a_node() {
     printf '%s\n' F M F M F M >groups
     printf '%s\n' '6 4' '3 4' '' '1 4' '1 3 5' 4 >graph
