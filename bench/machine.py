@@ -15,7 +15,7 @@ from report import Report
 from setting import Missing
 
 PEERS = ("libspectra-dev", "libeigen3-dev", "python3-scipy", "python3-sklearn", "python3-numpy",
-         "libopenblas0-pthread", "metis")
+         "libopenblas0-pthread", "metis", "python3-hnswlib")
 
 
 def first_line(*command: str) -> str:

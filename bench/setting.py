@@ -30,6 +30,8 @@ PARTS = {
     "scipy": "embedding.against_scipy",
     "groups": "steps.many_groups",
     "knn": "steps.nearest_neighbours",
+    "hnswlib": "neighbors.against_hnswlib",
+    "approximate": "neighbors.cuts",
     "reading": "files.reading",
     "scaling": "files.scaling",
     "embedded": "firmware.budgets",
