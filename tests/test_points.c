@@ -7,12 +7,19 @@
 typedef struct cloud {
     int32_t n, dimensions;
     fairsmw_real *points;
+    int32_t categories;
 } cloud;
 
 static cloud random_cloud(uint64_t seed, int32_t n, int32_t dimensions) {
-    const cloud c = {n, dimensions, NEW(fairsmw_real, n * dimensions)};
+    const cloud c = {n, dimensions, NEW(fairsmw_real, n * dimensions), 0};
     for (int32_t i = 0; i < n * dimensions; i++) c.points[i] = REAL(random_unit(&seed) - 0.5);
     return c;
+}
+
+/* Half of what one column puts between two points. Words stand for one-hot rows. */
+static double half_gap(double x, double y, int is_word) {
+    if (!is_word) return 0.5 * x - 0.5 * y;
+    return x == y ? 0 : 0.5 * sqrt((x >= 0) + (y >= 0));
 }
 
 /* hypot neither overflows nor underflows, and the halves keep a difference finite. */
@@ -22,8 +29,10 @@ static matrix distances_in(const cloud *c) {
         for (int32_t j = 0; j < i; j++) {
             const fairsmw_real *x = c->points + i * c->dimensions,
                                *y = c->points + j * c->dimensions;
-            for (int32_t l = 0; l < c->dimensions; l++)
-                AT(d, i, j) = hypot(AT(d, i, j), 0.5 * x[l] - 0.5 * y[l]);
+            for (int32_t l = 0; l < c->dimensions; l++) {
+                const int is_word = l >= c->dimensions - c->categories;
+                AT(d, i, j) = hypot(AT(d, i, j), half_gap(x[l], y[l], is_word));
+            }
             AT(d, j, i) = AT(d, i, j);
         }
     }
@@ -74,7 +83,7 @@ static void check_cloud(const char *name, const cloud *c, int32_t nearest) {
     const size_t mark = check_mark();
     const matrix d = distances_in(c);
     for (EACH_KERNEL(kernel)) {
-        const fairsmw_options options = {.kernel = kernel};
+        const fairsmw_options options = {.kernel = kernel, .categories = c->categories};
         fairsmw_graph graph;
         check_context("%s (n %d, %d dimensions, %d nearest), %s", name, (int)c->n,
                       (int)c->dimensions, (int)nearest, kernel_names[kernel]);
@@ -158,6 +167,34 @@ static void sorted_and_geometric_lines(void) {
     check_cloud("geometric", &c, 3);
 }
 
+/* Any negative number is the missing word, and a word's number says nothing of its distance. */
+static void words_count_as_one_hot_columns(void) {
+    static const double words[] = {-7, -1, 0, 1, 2, 900};
+    for (int seed = first_seed(); seed < end_seed(12); seed++) {
+        uint64_t state = (uint64_t)seed;
+        cloud c = random_cloud(state, 300, 1 + seed % 4 * 5);
+        c.categories = seed % 3 ? 1 + random_below(&state, c.dimensions) : c.dimensions;
+        for (int32_t i = 0; i < c.n * c.dimensions; i++)
+            if (i % c.dimensions >= c.dimensions - c.categories)
+                c.points[i] = REAL(words[random_below(&state, COUNT(words))]);
+        check_cloud("words", &c, 8);
+    }
+}
+
+static void categories_out_of_range(void) {
+    const cloud c = random_cloud(9, 20, 3);
+    for (int32_t categories = -1; categories <= 4; categories += 5) {
+        const fairsmw_options options = {.categories = categories};
+        fairsmw_graph graph = {0};
+        fairsmw_report report;
+        CHECK_EQUAL(fairsmw_graph_from_points(c.n, 3, c.points, 4, &options, &graph, &report),
+                    FAIRSMW_ERROR_ARGUMENT);
+        CHECK_CONTAINS(report.message, "options.categories");
+        CHECK(!graph.offsets);
+        CHECK_EQUAL(fairsmw_search_buffer_size(c.n, 3, 4, &options), 0);
+    }
+}
+
 int main(void) {
     RUN(random_clouds);
     RUN(cloud_of_many_leaves);
@@ -167,5 +204,7 @@ int main(void) {
     RUN(huge_and_tiny_scales);
     RUN(far_from_the_origin);
     RUN(sorted_and_geometric_lines);
+    RUN(words_count_as_one_hot_columns);
+    RUN(categories_out_of_range);
     return check_done();
 }
