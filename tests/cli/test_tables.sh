@@ -95,7 +95,7 @@ test_duplicates_outliers_and_few_rows() {
     clusters_table few.csv
     says "joined to its 3 nearest"
     clusters_table few.csv --neighbors 1
-    equal "$(reported edges)" 2
+    equal "$(reported edges)" 3 # two pairs and their link
 }
 
 test_numbered_titles_of_pandas() {

@@ -4,7 +4,7 @@
 #include "formats/weights.h"
 #include "system/platform.h"
 #include "system/pool.h"
-#include "table.h"
+#include "table_graph.h"
 
 static int on_progress(void *user, fairsmw_stage stage, double done) {
     static const char *const activities[] = {"building the graph", "preparing",
@@ -77,12 +77,15 @@ static void gather_attribute(dataset *d, int32_t a) {
     int32_t *numbers = NEW(int32_t, listed->count); /* plus one; 0 until it comes */
     d->attributes[a].title = people->attributes[a].title;
     names_free(present);
-    for (int32_t person = 0; person < people->ids.count; person++) {
-        const int32_t node = node_of(d, person), group = group_of(people, person, a);
-        if (node == NOT_FOUND) continue;
-        if (group != FAIRSMW_UNKNOWN && numbers[group] == 0)
-            numbers[group] = 1 + names_add(present, names_get(listed, group));
-        *group_at(d, node, a) = group == FAIRSMW_UNKNOWN ? FAIRSMW_UNKNOWN : numbers[group] - 1;
+    for (int32_t person = 0; person < people->ids.count; person++)
+        if (node_of(d, person) != NOT_FOUND)
+            *group_at(d, node_of(d, person), a) = group_of(people, person, a);
+    for (int32_t node = 0; node < d->graph.n; node++) {
+        int32_t *group = group_at(d, node, a);
+        if (*group == FAIRSMW_UNKNOWN) continue;
+        if (numbers[*group] == 0)
+            numbers[*group] = 1 + names_add(present, names_get(listed, *group));
+        *group = numbers[*group] - 1;
     }
     release(numbers);
 }
@@ -244,15 +247,7 @@ void read_table_dataset(dataset *d, source *file, const settings *s) {
     sample_free(&rows.first_rows);
     source_free(file);
     const double started = platform_seconds();
-    const fairsmw_options options = library_options(s);
-    fairsmw_report report;
-    checked(fairsmw_graph_from_points(d->people.ids.count, p.dimensions, p.coordinates,
-                                      s->neighbors, &options, &d->graph, &report),
-            &report);
-    release(p.coordinates);
-    note(whole_file(file), "each row is joined to its %d nearest in %d dimension%s",
-         s->neighbors < d->graph.n ? s->neighbors : (int)d->graph.n - 1, (int)p.dimensions,
-         plural((size_t)p.dimensions));
+    join_rows(d, p, s);
     finish(d, started, s);
 }
 

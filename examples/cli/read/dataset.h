@@ -16,15 +16,16 @@ typedef struct rule_list {
 
 typedef struct dataset {
     population people; /* everyone listed, whether in the graph or left out of it */
-    int32_t *node_of;  /* each person's node or NOT_FOUND; NULL while no one is left out */
+    int32_t *node_of;  /* each person's node or NOT_FOUND; NULL if each has its own number */
 
     fairsmw_graph graph;
     attribute *attributes; /* with the groups that occur in the graph */
     int32_t attribute_count;
-    int32_t *groups;   /* a row for each node of the graph; each attribute counts from 0 */
-    names group_names; /* attribute after attribute, as "gender: F" if there are several */
-    rule_list rules;   /* on the graph's nodes; this and the next are left to constraints.h */
-    int32_t *previous; /* each node's earlier cluster or FAIRSMW_UNKNOWN; NULL without any */
+    int32_t *groups;        /* a row for each node of the graph; each attribute counts from 0 */
+    names group_names;      /* attribute after attribute, as "gender: F" if there are several */
+    rule_list rules;        /* on the graph's nodes; this and the next are left to constraints.h */
+    int32_t *previous;      /* each node's earlier cluster or FAIRSMW_UNKNOWN; NULL without any */
+    fairsmw_details search; /* how a table's graph was made */
     size_t edge_count;
     int32_t isolated; /* nodes with no neighbour but themselves */
     double read_seconds, build_seconds;

@@ -1,9 +1,11 @@
 /* Every column has the same say in the distance: two standardised numbers differ by 2 in the
-   square on average, and so do two different words. A missing cell takes its column's mean.
-   One pass over the rows surveys the columns, and another writes the points. */
+   square on average, and so do two different words. A missing number takes its column's
+   mean, and a missing word is equally far from all words. One pass over the rows surveys the
+   columns, and another writes the points, which do not depend on the order of the rows. */
 #include "table.h"
 
 #include "decimal_mark.h"
+#include "fairsmw.h"
 #include "system/platform.h"
 #include "text/dates.h"
 #include "text/numbers.h"
@@ -44,9 +46,10 @@ typedef struct column {
     sighting in_order[EITHER_FIRST + 1]; /* dates that read in one order only, or as two days */
     names spellings, vocabulary;
     meaning *meanings;
-    int32_t *word_counts;
-    int32_t first_dimension, known; /* known counts the cells that are not missing */
+    int32_t *ranks; /* of the words, which unlike their numbers owe nothing to the rows' order */
+    int32_t dimension, known; /* known counts the cells that are not missing */
     double least, most, scale, mean, deviation;
+    double steps; /* into which coarse divides 1 */
 } column;
 
 typedef struct table {
@@ -83,11 +86,9 @@ static meaning meaning_of(table *t, column *c, span text, int is_word) {
     const int32_t spelling = names_find(&c->spellings, text);
     if (spelling != NOT_FOUND) return c->meanings[spelling];
     meaning m = {NOT_FOUND, is_word, looks_missing(text) || means_unknown(text, t->settings)};
-    const int32_t words = c->vocabulary.count;
-    if (words <= (c->is_categorical ? MAX_FORCED_WORDS : MAX_WORDS) && !is_missing_word(t, text)) {
+    const int32_t most = c->is_categorical ? MAX_FORCED_WORDS : MAX_WORDS;
+    if (c->vocabulary.count <= most && !is_missing_word(t, text))
         m.word = names_add(&c->vocabulary, common_form(text, &t->scratch));
-        if (m.word == words) MAKE_ROOM(c->word_counts, words)[words] = 0;
-    }
     if (c->spellings.count < MAX_SPELLINGS) {
         const int32_t added = names_add(&c->spellings, text);
         MAKE_ROOM(c->meanings, added)[added] = m;
@@ -129,9 +130,7 @@ static void survey_cell(table *t, column *c, span text) {
     const meaning m =
         spelling != NOT_FOUND ? c->meanings[spelling] : meaning_of(t, c, text, is_word);
     if (is_word && !m.is_gap) sight(t, &c->words, text);
-    if (m.word == NOT_FOUND) return;
-    c->word_counts[m.word]++;
-    c->known++;
+    c->known += m.word != NOT_FOUND;
 }
 
 static void survey(table *t) {
@@ -153,7 +152,8 @@ static void note_column(const table *t, int index, const char *how) {
     if (c->use == LEFT_OUT || c->known == t->n)
         note(NOWHERE, "%s: %s", name, how);
     else
-        note(NOWHERE, "%s: %s; %d missing, given the mean", name, how, (int)(t->n - c->known));
+        note(NOWHERE, "%s: %s; %d missing, %s", name, how, (int)(t->n - c->known),
+             c->use == AS_WORDS ? "taken as none of them" : "given the mean");
 }
 
 /* By the option, or the column's own dates, or another column's, or else a guess. */
@@ -206,8 +206,21 @@ static void decide_use(table *t, int index) {
 
 static int is_measured(const column *c) { return c->use == AS_NUMBERS || c->use == AS_DATES; }
 
-/* The dimensions that a column of words takes: none if they tell no two rows apart, or all. */
-static int32_t word_dimensions(table *t, int index) {
+/* Shorter words first, and then by their bytes, so that codes rank as numbers do. */
+static int32_t *rank_words(const names *words) {
+    int32_t *ranks = NEW(int32_t, words->count);
+    for (int32_t i = 0; i < words->count; i++)
+        for (int32_t j = 0; j < i; j++) {
+            const span a = names_get(words, i), b = names_get(words, j);
+            const int is_later =
+                a.size != b.size ? a.size > b.size : memcmp(a.at, b.at, a.size) > 0;
+            ranks[is_later ? i : j]++;
+        }
+    return ranks;
+}
+
+/* Leaves out a column of words that tell no two rows apart, or all. */
+static void settle_words(table *t, int index) {
     column *c = &t->columns[index];
     const int32_t words = c->vocabulary.count;
     const int too_many = c->is_categorical ? words > MAX_FORCED_WORDS
@@ -218,21 +231,23 @@ static int32_t word_dimensions(table *t, int index) {
                 column_name(t->sheet->titles, index), MAX_FORCED_WORDS, index + 1);
     c->has_too_many_words = too_many;
     if (too_many || words < 2) c->use = LEFT_OUT;
-    return c->use == LEFT_OUT ? 0 : words;
+    if (c->use != LEFT_OUT) c->ranks = rank_words(&c->vocabulary);
 }
 
-static int32_t assign_dimensions(table *t) {
-    int32_t dimensions = 0;
-    for (int c = 0; c < t->sheet->width; c++) {
-        t->columns[c].first_dimension = dimensions;
-        if (is_measured(&t->columns[c])) dimensions++;
-        if (t->columns[c].use == AS_WORDS) dimensions += word_dimensions(t, c);
-        if (dimensions > MAX_FEATURES)
-            fail_at(whole_file(t->sheet->rows.file),
-                    "the columns make more than the limit of %d dimensions; see --ignore-column",
-                    MAX_FEATURES);
-    }
-    return dimensions;
+/* A dimension for each column in use, the words last. */
+static points assign_dimensions(table *t) {
+    column *const end = t->columns + t->sheet->width;
+    points p = {NULL, 0, 0};
+    for (column *c = t->columns; c < end; c++)
+        if (is_measured(c)) c->dimension = p.dimensions++;
+    for (column *c = t->columns; c < end; c++)
+        if (c->use == AS_WORDS) c->dimension = p.dimensions + p.categories++;
+    p.dimensions += p.categories;
+    if (p.dimensions > MAX_FEATURES)
+        fail_at(whole_file(t->sheet->rows.file),
+                "the columns make more than the limit of %d dimensions; see --ignore-column",
+                MAX_FEATURES);
+    return p;
 }
 
 /* A missing number is infinity, for standardise to replace. */
@@ -248,15 +263,14 @@ static double measure_cell(const table *t, const column *c, span text) {
 }
 
 static void write_cell(table *t, column *c, span text, double *row) {
-    double *out = row + c->first_dimension;
+    double *out = row + c->dimension;
     if (is_measured(c)) {
         *out = measure_cell(t, c, text);
         if (*out < c->least) c->least = *out;
         if (*out > c->most && *out < HUGE_VAL) c->most = *out;
     } else if (c->use == AS_WORDS) {
         const int32_t word = meaning_of(t, c, text, 1).word;
-        for (int32_t w = 0; w < c->vocabulary.count; w++)
-            out[w] = word == NOT_FOUND ? (double)c->word_counts[w] / c->known : w == word;
+        *out = word == NOT_FOUND ? FAIRSMW_UNKNOWN : c->ranks[word];
     }
 }
 
@@ -271,13 +285,22 @@ static void write_points(table *t, points p) {
     }
 }
 
+/* Rounds a term of at most 1 to so few bits that the sum of a column's is exact, in any order. */
+static inline double coarse(const column *c, double term) {
+    return (double)(int64_t)(term * c->steps) / c->steps;
+}
+
+/* Moves x into [0, 1]. Scaling by a power of two first is exact, and keeps the range finite. */
 static inline void add_to_mean(column *c, double *x) {
-    if (*x != HUGE_VAL) c->mean += *x *= c->scale;
+    if (c->least == c->most) *x = HUGE_VAL;
+    if (*x == HUGE_VAL) return;
+    *x = (*x * c->scale - c->least * c->scale) / (c->most * c->scale - c->least * c->scale);
+    c->mean += coarse(c, *x);
 }
 
 static inline void center(column *c, double *x) {
-    *x = *x == HUGE_VAL || c->least == c->most ? 0 : *x - c->mean;
-    c->deviation += *x * *x;
+    *x = *x == HUGE_VAL ? 0 : *x - c->mean;
+    c->deviation += coarse(c, *x * *x);
 }
 
 static inline void divide(column *c, double *x) {
@@ -288,17 +311,17 @@ static inline void divide(column *c, double *x) {
 static inline void visit_numbers(table *t, points p, void (*visit)(column *, double *)) {
     for (size_t i = 0; i < (size_t)t->n; i++)
         for (column *c = t->columns; c < t->columns + t->sheet->width; c++)
-            if (is_measured(c))
-                visit(c, p.coordinates + i * (size_t)p.dimensions + c->first_dimension);
+            if (is_measured(c)) visit(c, p.coordinates + i * (size_t)p.dimensions + c->dimension);
 }
 
-/* Scales by a power of two first, which is exact and keeps the squares from overflowing. */
 static void standardise(table *t, points p) {
     column *const end = t->columns + t->sheet->width;
     for (column *c = t->columns; c < end; c++) {
         int exponent = 0;
         (void)frexp(fmax(fmax(fabs(c->least), fabs(c->most)), DBL_MIN), &exponent);
         c->scale = ldexp(1, -exponent);
+        (void)frexp(t->n, &exponent);
+        c->steps = ldexp(1, DBL_MANT_DIG - exponent);
     }
     visit_numbers(t, p, add_to_mean);
     for (column *c = t->columns; c < end; c++)
@@ -372,9 +395,11 @@ points read_points(sheet *rows, const roles *columns, int32_t n, const settings 
     t.has_unknown_numbers = lists_numbers(s->unknown);
     assign_roles(&t, columns);
     survey(&t);
-    for (int c = 0; c < rows->width; c++)
+    for (int c = 0; c < rows->width; c++) {
         if (t.columns[c].use == UNDECIDED) decide_use(&t, c);
-    points p = {NULL, assign_dimensions(&t)};
+        if (t.columns[c].use == AS_WORDS) settle_words(&t, c);
+    }
+    points p = assign_dimensions(&t);
     p.coordinates =
         resize(NULL, (size_t)n, (size_t)(p.dimensions + !p.dimensions) * sizeof(double));
     write_points(&t, p);
@@ -387,7 +412,7 @@ points read_points(sheet *rows, const roles *columns, int32_t n, const settings 
         names_free(&each->spellings);
         names_free(&each->vocabulary);
         release(each->meanings);
-        release(each->word_counts);
+        release(each->ranks);
     }
     release(t.columns);
     if (!varies)
