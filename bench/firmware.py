@@ -13,12 +13,13 @@ SYMBOLS = ("heap", "stdio", "double-precision")
 
 
 def run_check() -> dict[str, str]:
-    """Its lines of the form `name: value`."""
+    """Its lines of the form `name: value`. Of those with one name, the largest value stays."""
     program("arm-none-eabi-gcc", "gcc-arm-none-eabi and libnewlib-arm-none-eabi")
     program("qemu-system-arm", "qemu-system-arm")
     make = [os.environ.get("MAKE", "make"), "-s", "embedded-check", f"BUILD={BUILD / 'examples'}"]
     check = subprocess.run(make, cwd=HERE.parent / "examples", stdout=subprocess.PIPE, text=True)
-    lines = dict(re.findall(r"^(.+?): (.*)$", check.stdout, re.MULTILINE))
+    lines = dict(sorted(re.findall(r"^(.+?): (.*)$", check.stdout, re.MULTILINE),
+                        key=lambda line: (len(line[1]), line[1])))
     # The firmware reports its stack last, and only if its labels are right.
     if "stack, bytes" not in lines:
         raise RuntimeError(f"the firmware did not finish:\n{check.stdout}")

@@ -16,16 +16,6 @@ static inputs good_inputs(void) {
     return inputs_on(edges, 2, K);
 }
 
-static void expect(call first, call last, const inputs *in, const fairsmw_options *options,
-                   fairsmw_status status, const char *words) {
-    for (CALLS_FROM(c, first, last)) {
-        check_context("%s, expecting \"%s\"", call_names[c], words);
-        const outcome out = make_call(c, in, options);
-        CHECK_EQUAL(out.status, status);
-        CHECK_CONTAINS(out.report.message, words);
-    }
-}
-
 static void expect_bad_graph(const inputs *in, const char *words) {
     fairsmw_report report;
     expect(CLUSTER, AUDIT, in, NULL, FAIRSMW_ERROR_GRAPH, words);
@@ -179,7 +169,12 @@ static void option_out_of_range(void) {
                {{.tolerance = NAN}, "tolerance"},
                {{.tolerance = INFINITY}, "tolerance"},
                {{.max_products = -1}, "max_products"},
-               {{.threads = -1}, "threads"}};
+               {{.threads = -1}, "threads"},
+               {{.attributes = -1}, "attributes"},
+               {{.attributes = FAIRSMW_MAX_ATTRIBUTES + 1}, "attributes"},
+               {{.max_size = -2}, "max_size"},
+               {{.rule_count = -1}, "rule_count"},
+               {{.max_moves = -2}, "max_moves"}};
     const inputs in = good_inputs();
     for (int i = 0; i < COUNT(bad); i++) {
         expect(CLUSTER, AUDIT, &in, &bad[i].options, FAIRSMW_ERROR_ARGUMENT, bad[i].name);
@@ -187,20 +182,42 @@ static void option_out_of_range(void) {
     }
 }
 
+static void kmeans_rounding_takes_no_terms(void) {
+    const inputs in = good_inputs();
+    const fairsmw_rule rule = {FAIRSMW_APART, 0, 1};
+    fairsmw_options terms[] = {
+        {.max_size = N}, {.rules = &rule, .rule_count = 1}, {.previous = in.labels}};
+    for (int i = 0; i < COUNT(terms); i++) {
+        terms[i].rounding = FAIRSMW_ROUND_KMEANS;
+        expect(CLUSTER, CLUSTER, &in, terms + i, FAIRSMW_ERROR_ARGUMENT, "k-means");
+        expect(ROUND, ROUND, &in, terms + i, FAIRSMW_ERROR_ARGUMENT, "k-means");
+    }
+}
+
+static void null_rules(void) {
+    const inputs in = good_inputs();
+    const fairsmw_options options = {.rule_count = 1};
+    expect(CLUSTER, CLUSTER, &in, &options, FAIRSMW_ERROR_ARGUMENT, "rules");
+    expect(ROUND, AUDIT, &in, &options, FAIRSMW_ERROR_ARGUMENT, "rules");
+}
+
 static void null_inputs(void) {
     const inputs good = good_inputs();
     inputs in = good;
     in.labels = in.edges.ends = NULL;
     in.points = NULL;
-    expect(ROUND, FROM_POINTS, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "");
+    expect(ROUND, ROUND, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "embedding is NULL");
+    expect(AUDIT, ERROR_RATE, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "labels is NULL");
+    expect(FROM_EDGES, FROM_EDGES, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "ends is NULL");
+    expect(FROM_POINTS, FROM_POINTS, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "points is NULL");
     in = good;
     in.truth = NULL;
-    expect(ERROR_RATE, ERROR_RATE, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "");
+    expect(ERROR_RATE, ERROR_RATE, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "truth is NULL");
     in.graph.neighbors = NULL;
-    expect(CLUSTER, AUDIT, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "");
+    expect(CLUSTER, AUDIT, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "neighbors are NULL");
     in = good;
     in.graph.offsets = NULL;
-    expect(CLUSTER, AUDIT, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "");
+    expect(CLUSTER, AUDIT, &in, NULL, FAIRSMW_ERROR_ARGUMENT, "offsets are NULL");
 }
 
 static void null_graph_or_output(void) {
@@ -224,9 +241,9 @@ static void sizes_that_overflow(void) {
     inputs in = good_inputs();
     const int requests = heap.requests;
     in.edges.count = SIZE_MAX / 4;
-    expect(FROM_EDGES, FROM_EDGES, &in, NULL, FAIRSMW_ERROR_OVERFLOW, "");
+    expect(FROM_EDGES, FROM_EDGES, &in, NULL, FAIRSMW_ERROR_OVERFLOW, "overflows");
     in.n = in.nearest = INT32_MAX;
-    expect(FROM_POINTS, FROM_POINTS, &in, NULL, FAIRSMW_ERROR_OVERFLOW, "");
+    expect(FROM_POINTS, FROM_POINTS, &in, NULL, FAIRSMW_ERROR_OVERFLOW, "2147483647");
     CHECK_EQUAL(heap.requests, requests);
 
     CHECK_EQUAL(fairsmw_workspace_size(INT32_MAX, 0, 2, INT32_MAX - 1, NULL), 0);
@@ -260,6 +277,8 @@ int main(void) {
     RUN(label_out_of_range);
     RUN(coordinate_not_finite);
     RUN(option_out_of_range);
+    RUN(kmeans_rounding_takes_no_terms);
+    RUN(null_rules);
     RUN(null_inputs);
     RUN(null_graph_or_output);
     RUN(sizes_that_overflow);

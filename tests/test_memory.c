@@ -118,6 +118,44 @@ static void buffers_too_small_are_refused(void) {
     }
 }
 
+static void terms_fit_the_size_given_in_advance(void) {
+    for (int run = 0; run < 4; run++) {
+        inputs in = sample_inputs(90, 3, 3);
+        fairsmw_options options = with_terms(&in, run % 2);
+        options.low_memory = run / 2;
+        for (CALLS_FROM(c, CLUSTER, AUDIT)) {
+            check_context("%s, run %d", call_names[c], run);
+            check_bound(c, &in, &options, 5);
+        }
+        check_small_buffers(CLUSTER, &in, &options);
+    }
+}
+
+/* Its coarse graphs keep nearly all the edges, or nearly all the nodes, or few of either. */
+static void a_hierarchy_fits_the_size_given_in_advance(void) {
+    uint64_t state = 1;
+    const edge_list shapes[] = {communities(&state, 8000, 1, 12), spider(4000, 2), grid(90, 90)};
+    for (int i = 0; i < COUNT(shapes); i++) {
+        const inputs in = inputs_on(shapes[i], 2 + 20 * i, 3);
+        const fairsmw_options options = {.effort = 1, .approximate = 1};
+        check_context("shape %d", i);
+        check_bound(CLUSTER, &in, &options, 1);
+        check_bound(EMBED, &in, &options, 1);
+    }
+}
+
+static void labels_take_no_memory_of_n_times_k(void) {
+    size_t sizes[2];
+    for (int many = 0; many <= 1; many++) {
+        const inputs in = inputs_on(grid(150, 150), 2, 1);
+        const fairsmw_options options = {.effort = 1};
+        CHECK(fairsmw_cluster(&in.graph, in.groups, many ? 256 : 8, &options, in.labels, NULL) >=
+              0);
+        sizes[many] = heap.last_size;
+    }
+    CHECK_AT_MOST(sizes[1], 3 * sizes[0]);
+}
+
 static void workspace_grows_linearly(void) {
     for (EACH_METHOD(method)) {
         const fairsmw_options options = {.method = method};
@@ -140,6 +178,9 @@ int main(void) {
     RUN(alignment_and_old_contents_change_nothing);
     RUN(size_given_in_advance_is_a_true_bound);
     RUN(buffers_too_small_are_refused);
+    RUN(terms_fit_the_size_given_in_advance);
+    RUN(a_hierarchy_fits_the_size_given_in_advance);
+    RUN(labels_take_no_memory_of_n_times_k);
     RUN(workspace_grows_linearly);
     RUN(low_memory_needs_less);
     return check_done();

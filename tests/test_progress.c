@@ -1,6 +1,9 @@
 /* The progress callback: what it is told, and cancelling at every one of its calls. */
 #include "support/calls.h"
+#include "support/heap.h"
 #include "support/verify.h"
+
+#include <limits.h>
 
 #define STAGE(name) (1u << FAIRSMW_STAGE_##name)
 
@@ -16,8 +19,9 @@ static int watch(void *user, fairsmw_stage stage, fairsmw_real done) {
     return ++w->calls == w->cancel_at;
 }
 
-/* Returns the stages that a whole run goes through. */
-static unsigned cancel_at_every_call(call c, const inputs *in, fairsmw_options options) {
+/* Cancels at about so many of the calls, the first and the last among them. Returns the stages that
+   a whole run goes through. */
+static unsigned cancel_at_calls(int tries, call c, const inputs *in, fairsmw_options options) {
     const outcome unwatched = make_call(c, in, &options);
     watcher whole = {0, 0, 0};
     options.progress = watch;
@@ -25,6 +29,7 @@ static unsigned cancel_at_every_call(call c, const inputs *in, fairsmw_options o
     check_context("%s, %s", call_names[c], method_names[options.method]);
     CHECK(make_call(c, in, &options).digest == unwatched.digest);
     for (int at = 1; at <= whole.calls; at++) {
+        if (at > 1 && (whole.calls - at) % (1 + whole.calls / tries) != 0) continue;
         watcher part = {0, at, 0};
         options.progress_user = &part;
         check_context("%s, %s, call %d", call_names[c], method_names[options.method], at);
@@ -32,6 +37,10 @@ static unsigned cancel_at_every_call(call c, const inputs *in, fairsmw_options o
         CHECK_EQUAL(part.calls, at);
     }
     return whole.stages;
+}
+
+static unsigned cancel_at_every_call(call c, const inputs *in, fairsmw_options options) {
+    return cancel_at_calls(INT_MAX, c, in, options);
 }
 
 static void cancelling_the_solver(void) {
@@ -43,9 +52,14 @@ static void cancelling_the_solver(void) {
     }
 }
 
+/* Without a filter each product adds a vector to the basis, so no restart could follow more
+   products than the workspace has room for vectors. */
 static void cancelling_the_filtered_solver(void) {
-    const inputs in = inputs_on(grid(40, 40), 1, 3);
+    const inputs in = inputs_on(grid(4, 400), 1, 3);
     const fairsmw_options options = {0};
+    const fairsmw_report report = make_call(EMBED, &in, &options).report;
+    const size_t vectors = heap.last_size / ((size_t)in.n * sizeof(fairsmw_real));
+    CHECK_AT_LEAST(report.products, (size_t)(report.restarts + 1) * vectors);
     CHECK(cancel_at_every_call(EMBED, &in, options) & STAGE(SOLVE));
 }
 
@@ -66,6 +80,25 @@ static void cancelling_the_whole_run(void) {
                 STAGE(PREPARE) | STAGE(SOLVE) | STAGE(KMEANS) | STAGE(REFINE));
 }
 
+static void cancelling_with_terms(void) {
+    for (int previous = 0; previous <= 1; previous++) {
+        inputs in = sample_inputs(100, 2, 3);
+        const fairsmw_options options = with_terms(&in, previous);
+        CHECK(cancel_at_calls(30, CLUSTER, &in, options) & STAGE(REFINE));
+    }
+}
+
+static void cancelling_a_coarsened_run(void) {
+    const inputs in = inputs_on(grid(120, 100), 2, 4);
+    fairsmw_details details;
+    const fairsmw_options options = {.effort = 1, .details = &details}, rough = {.approximate = 1};
+    make_call(CLUSTER, &in, &options);
+    CHECK_AT_MOST(details.solved_nodes, in.n / 2);
+    CHECK_EQUAL(cancel_at_calls(20, CLUSTER, &in, options),
+                STAGE(PREPARE) | STAGE(SOLVE) | STAGE(KMEANS) | STAGE(REFINE));
+    CHECK(cancel_at_calls(10, EMBED, &in, rough) & STAGE(SOLVE));
+}
+
 static void cancelling_the_builders(void) {
     const inputs in = sample_inputs(3000, 2, 2);
     const fairsmw_options options = {0};
@@ -78,6 +111,8 @@ int main(void) {
     RUN(cancelling_the_filtered_solver);
     RUN(cancelling_the_rounding);
     RUN(cancelling_the_whole_run);
+    RUN(cancelling_with_terms);
+    RUN(cancelling_a_coarsened_run);
     RUN(cancelling_the_builders);
     return check_done();
 }

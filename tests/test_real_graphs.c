@@ -1,27 +1,32 @@
 /* The paper's four graphs against values from SciPy and scikit-learn, found through FAIRSMW_DATA.
  */
+#include "support/table.h"
 #include "support/verify.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LISTED = 15 };
 
-/* Reads the numbers that follow "graph,method," and `more` in a table. */
-static int read_row(const char *table, const char *graph, fairsmw_method method, const char *more,
-                    double *numbers, int count) {
-    char key[64], line[512];
-    const int length = snprintf(key, sizeof key, "%s,%s%s,", graph, method_names[method], more);
-    FILE *file = fopen(check_data(table), "r");
-    int read = 0;
-    while (file && !read && fgets(line, sizeof line, file)) {
-        if (strncmp(line, key, (size_t)length) != 0) continue;
-        for (char *at = line + length - 1; read < count && *at == ',';)
-            numbers[read++] = strtod(at + 1, &at);
+/* The first row of a table for this graph and method, and for k if that is not 0. */
+static int row_for(const table *t, const char *graph, fairsmw_method method, int32_t k) {
+    for (int row = 0; row < t->rows; row++)
+        if (strcmp(cell(t, row, "graph"), graph) == 0 &&
+            strcmp(cell(t, row, "method"), method_names[method]) == 0 &&
+            (k == 0 || number_in(t, row, "k") == k))
+            return row;
+    return -1;
+}
+
+static int read_eigenvalues(const char *graph, fairsmw_method method, double *listed) {
+    const table t = read_table("eigenvalues.csv");
+    const int row = row_for(&t, graph, method, 0);
+    for (int j = 0; row >= 0 && j < LISTED; j++) {
+        char column[24];
+        snprintf(column, sizeof column, "value%d", j + 1);
+        listed[j] = number_in(&t, row, column);
     }
-    if (file) fclose(file);
-    return CHECK_EQUAL(read, count);
+    return CHECK(row >= 0);
 }
 
 static int load(const char *name, instance *in) {
@@ -37,7 +42,7 @@ static void check_eigenvalues(const instance *in, const fairsmw_options *options
     const matrix degrees = {in->graph.n, 1, degrees_of(&in->graph)};
     const embedding e = embed(in, k, options);
     double listed[LISTED] = {0}, scale = 1;
-    if (!read_row("eigenvalues.csv", in->name, options->method, "", listed, LISTED)) return;
+    if (!read_eigenvalues(in->name, options->method, listed)) return;
     if (options->method == FAIRSMW_AFF || options->method == FAIRSMW_FAIRSC)
         scale = largest_entry(degrees);
     if (BY_PRECISION(1, 0) && options->method == FAIRSMW_AFF) scale = listed[0] - in->graph.n;
@@ -52,11 +57,12 @@ static void check_balance(const instance *in, fairsmw_method method) {
     const fairsmw_options options = {.method = method, .rounding = FAIRSMW_ROUND_KMEANS};
     int32_t *labels = NEW(int32_t, in->graph.n);
     fairsmw_report report;
-    double listed = 0;
+    const table known = read_table("kmeans-results.csv");
+    const int row = row_for(&known, in->name, method, 2);
     check_context("%s, %s, k-means", in->name, method_names[method]);
-    if (!read_row("kmeans-results.csv", in->name, method, ",2", &listed, 1)) return;
+    if (!CHECK(row >= 0)) return;
     CHECK_EQUAL(fairsmw_cluster(&in->graph, in->groups, 2, &options, labels, &report), FAIRSMW_OK);
-    CHECK_NEAR(report.average_balance, listed, 0.02);
+    CHECK_NEAR(report.average_balance, number_in(&known, row, "average_balance"), 0.02);
 }
 
 /* Only the default path is taken on the largest graph, for time's sake. */
@@ -85,7 +91,7 @@ static void dense_reference_agrees_on_facebooknet(void) {
     for (EACH_METHOD(method)) {
         const spectrum known = reference_spectrum(&problem, method);
         double listed[LISTED] = {0};
-        if (!read_row("eigenvalues.csv", in.name, method, "", listed, LISTED)) return;
+        if (!read_eigenvalues(in.name, method, listed)) return;
         for (int j = 0; j < LISTED; j++) CHECK_NEAR(known.values[j].re, listed[j], 1e-9);
     }
 }

@@ -1,11 +1,9 @@
 /* The cuts of fair rounding are good, and it spends nothing on a good start. */
 #include "planted.h"
+#include "support/table.h"
 #include "support/verify.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 static int count_refinements(void *user, fairsmw_stage stage, fairsmw_real done) {
     (void)done;
@@ -97,28 +95,21 @@ static void a_random_start_is_searched_from(void) {
 }
 
 static void real_graphs_meet_the_known_cuts(void) {
-    const char *path_of_table = check_data("fair-cuts.csv");
-    if (!path_of_table) return;
-    FILE *file = fopen(path_of_table, "r");
-    char line[100];
+    const table known = read_table("fair-cuts.csv");
+    if (known.rows == 0) return;
     double log_ratio = 0;
-    int rows = 0;
-    if (!CHECK(file && fgets(line, sizeof line, file))) return;
-    for (; fgets(line, sizeof line, file); rows++) {
-        const char *name = strtok(line, ",");
-        const int32_t k = (int32_t)strtol(strtok(NULL, ","), NULL, 10);
-        const double metis = strtod(strtok(NULL, ","), NULL),
-                     best = strtod(strtok(NULL, ","), NULL);
+    for (int row = 0; row < known.rows; row++) {
+        const char *name = cell(&known, row, "graph");
+        const int32_t k = (int32_t)number_in(&known, row, "k");
         fairsmw_graph graph;
         int32_t *groups;
-        if (!load_graph(name, &graph, &groups)) break;
+        if (!load_graph(name, &graph, &groups) || !CHECK(k > 0)) return;
         check_context("%s, k = %d", name, k);
         const double ncut = fair_ncut(&graph, groups, k, NULL);
-        CHECK_AT_MOST(ncut, 1.02 * metis);
-        log_ratio += log(ncut / best);
+        CHECK_AT_MOST(ncut, 1.02 * number_in(&known, row, "metis"));
+        log_ratio += log(ncut / number_in(&known, row, "best_known"));
     }
-    fclose(file);
-    CHECK_EQUAL(rows, 12);
+    CHECK_EQUAL(known.rows, 12);
     CHECK_AT_MOST(exp(log_ratio / 12), 1); /* the aim for effort 5; the default's is 1.15 */
 }
 

@@ -1,9 +1,13 @@
 /* A second, private copy of the library, as a small device would build it. It shares a program with
    the usual copy, which make_call reaches. */
+#include "support/heap.h"
+
 static long assertions, broken_assertions;
 
 #define FAIRSMW_STATIC
 #define FAIRSMW_NO_MALLOC
+#define FAIRSMW_MALLOC(size) heap_allocate(size) /* which FAIRSMW_NO_MALLOC must overrule */
+#define FAIRSMW_FREE(pointer) heap_release(pointer)
 #ifndef FAIRSMW_NO_SIMD
 #define FAIRSMW_NO_SIMD
 #endif
@@ -12,7 +16,6 @@ static long assertions, broken_assertions;
 #include "fairsmw.h"
 
 #include "support/calls.h"
-#include "support/heap.h"
 #include "support/verify.h"
 
 static fairsmw_options with_buffers(const inputs *in) {
@@ -26,6 +29,7 @@ static fairsmw_options with_buffers(const inputs *in) {
 
 static void no_malloc_asks_for_a_buffer(void) {
     const inputs in = sample_inputs(100, 2, 3);
+    const int requests = heap.requests;
     fairsmw_report report;
     fairsmw_graph graph;
     CHECK_EQUAL(fairsmw_cluster(&in.graph, in.groups, 3, NULL, in.labels, &report),
@@ -34,6 +38,7 @@ static void no_malloc_asks_for_a_buffer(void) {
     CHECK_EQUAL(fairsmw_graph_from_points(in.n, 3, in.points, 5, NULL, &graph, &report),
                 FAIRSMW_ERROR_MEMORY);
     CHECK_CONTAINS(report.message, "options.graph_buffer");
+    CHECK_EQUAL(heap.requests, requests);
 }
 
 static void no_malloc_goes_from_edges_to_fair_labels(void) {

@@ -76,6 +76,23 @@ static void pool_gives_the_same_labels(void) {
     check_any_pool(ROUND, &in, kmeans, 5);
 }
 
+static void pool_gives_the_same_labels_on_a_coarsened_map(void) {
+    const inputs few = inputs_on(grid(250, 200), 2, 4), many = inputs_on(few.edges, 2, 64);
+    fairsmw_details details;
+    const fairsmw_options options = {.effort = 1, .details = &details};
+    check_any_pool(CLUSTER, &few, options, 2);
+    CHECK_AT_MOST(details.solved_nodes, few.n / 2);
+    check_any_pool(CLUSTER, &many, options, 7);
+}
+
+static void pool_gives_the_same_labels_with_terms(void) {
+    for (int previous = 0; previous <= 1; previous++) {
+        inputs in = inputs_on(grid(250, 200), 2, 4);
+        const fairsmw_options options = with_terms(&in, previous);
+        check_any_pool(CLUSTER, &in, options, 3);
+    }
+}
+
 static void pool_gives_the_same_embedding(void) {
     const inputs in = sample_inputs(LARGE + 3, 3, 2);
     for (EACH_METHOD(method)) {
@@ -154,6 +171,8 @@ static void calls_on_separate_workspaces_run_at_once(void) {
 int main(void) {
     RUN(calls_on_separate_workspaces_run_at_once);
     RUN(pool_gives_the_same_labels);
+    RUN(pool_gives_the_same_labels_on_a_coarsened_map);
+    RUN(pool_gives_the_same_labels_with_terms);
     RUN(pool_gives_the_same_embedding);
     RUN(pool_gives_the_same_on_harder_input);
     RUN(pool_gives_the_same_graph);

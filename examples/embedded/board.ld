@@ -11,7 +11,9 @@ coprocessor_access = 0xE000ED88;
 mpu = 0xE000ED90;
 
 SECTIONS {
-    .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) } > FLASH
+    .vectors : { KEEP(*(.vectors)) } > FLASH
+    .library : { *library.o(.text* .rodata*) } > FLASH /* apart, so that it can be measured */
+    .text : { *(.text*) *(.rodata*) } > FLASH
     .ARM.exidx : { *(.ARM.exidx*) } > FLASH
 
     /* Twice the budget, so that an overrun can be measured, and lowest, where it harms nothing. */

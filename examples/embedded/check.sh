@@ -26,9 +26,10 @@ none_linked() {
 timeout 300 "${QEMU:-qemu-system-arm}" -machine mps2-an386 -display none -monitor none \
     -serial none -semihosting -kernel "$firmware" 2>&1 || fail "the run"
 
-sizes=$("${tools}size" "$library")
-at_most "library code and constants, bytes" "$(echo "$sizes" | awk 'NR == 2 { print $1 }')" 49152
-at_most "library static data, bytes" "$(echo "$sizes" | awk 'NR == 2 { print $2 + $3 }')" 0
+linked=$("${tools}size" -A "$firmware" | awk '$1 == ".library" { print $2 }')
+[ "${linked:-0}" -gt 0 ] || fail "the firmware has no section of library code"
+at_most "library code and constants, bytes" "${linked:-0}" 49152
+at_most "library static data, bytes" "$("${tools}size" "$library" | awk 'NR == 2 { print $2 + $3 }')" 0
 
 # The object counts too, for the sake of the public functions that this firmware leaves out.
 symbols=$("${tools}nm" "$firmware" && "${tools}nm" --undefined-only "$library")

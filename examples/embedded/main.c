@@ -1,5 +1,6 @@
-/* Firmware that clusters a graph in flash with no heap, then checks the labels by its own count
-   and the workspace and the stack against their budgets. */
+/* Firmware that clusters a graph in flash with no heap, and again from those labels after some
+   edges change. It checks the labels by its own count, and the workspace and the stack against
+   their budgets. */
 
 #include "board.h"
 #include "fairsmw.h"
@@ -36,12 +37,12 @@ static int at_most(const char *what, size_t measured, size_t limit) {
 }
 
 /* The library gets exactly the bytes that it asks for, and must leave the rest alone. */
-static int cluster(void) {
-    const fairsmw_graph graph = {NODES, graph_offsets, graph_neighbors, NULL, NULL};
-    fairsmw_options options = {.low_memory = 1, .workspace = workspace};
+static int cluster(int time, const int32_t *previous) {
+    const fairsmw_graph graph = {NODES, graph_offsets[time], graph_neighbors[time], NULL, NULL};
+    fairsmw_options options = {.low_memory = 1, .workspace = workspace, .previous = previous};
     fairsmw_report report;
 
-    const size_t needed = fairsmw_workspace_size(NODES, graph_offsets[NODES], GROUPS, K, &options);
+    const size_t needed = fairsmw_workspace_size(NODES, graph.offsets[NODES], GROUPS, K, &options);
     if (!at_most("workspace, bytes", needed, WORKSPACE_BUDGET)) return 0;
     for (size_t i = 0; i < sizeof workspace; i++) workspace[i] = UNTOUCHED;
     options.workspace_size = needed;
@@ -86,17 +87,51 @@ static int labels_are_fair(void) {
     return 1;
 }
 
-/* Dealing the nodes out blindly is fair too, but cuts three edges in four. Ask for half of that. */
-static int cut_is_small(void) {
-    size_t cut_entries = 0;
+typedef struct cut {
+    size_t edges;
+    float normalized;
+} cut;
+
+static cut cut_at(int time) {
+    size_t leaving[K] = {0}, volume[K] = {0};
     for (int i = 0; i < NODES; i++)
-        for (size_t e = graph_offsets[i]; e < graph_offsets[i + 1]; e++)
-            cut_entries += labels[i] != labels[graph_neighbors[e]];
-    return at_most("edges cut", cut_entries / 2, EDGES * 3 / 8);
+        for (size_t e = graph_offsets[time][i]; e < graph_offsets[time][i + 1]; e++) {
+            volume[labels[i]]++;
+            leaving[labels[i]] += labels[i] != labels[graph_neighbors[time][e]];
+        }
+    cut whole = {0, 0};
+    for (int c = 0; c < K; c++) {
+        whole.edges += leaving[c];
+        whole.normalized += (float)leaving[c] / (float)volume[c];
+    }
+    whole.edges /= 2;
+    return whole;
+}
+
+/* Dealing the nodes out blindly is fair too, but cuts three edges in four. Ask for half of that. */
+static int cluster_afresh(void) {
+    return cluster(BEFORE, NULL) && labels_are_fair() &&
+           at_most("edges cut", cut_at(BEFORE).edges, EDGES * 3 / 8);
+}
+
+/* The library works on the labels in place. The copy is only for counting the moves. */
+static int cluster_again(void) {
+    static unsigned char earlier[NODES];
+    const cut stale = cut_at(AFTER);
+    for (int i = 0; i < NODES; i++) earlier[i] = (unsigned char)labels[i];
+    board_print("after ");
+    print_number(CHANGED_EDGES);
+    board_print(" edges change\n");
+    if (!cluster(AFTER, labels) || !labels_are_fair()) return 0;
+
+    size_t moves = 0;
+    for (int i = 0; i < NODES; i++) moves += labels[i] != earlier[i];
+    return at_most("nodes moved", moves, NODES / 50) &&
+           require(cut_at(AFTER).normalized <= stale.normalized, "the cut has grown");
 }
 
 int main(void) {
-    const int passed = cluster() && labels_are_fair() && cut_is_small() &&
+    const int passed = cluster_afresh() && cluster_again() &&
                        at_most("stack, bytes", board_stack_peak(), STACK_BUDGET);
     return !passed;
 }

@@ -4,8 +4,9 @@
 #include "graph.h"
 
 #include <stdio.h>
+#include <string.h>
 
-static unsigned char joined[NODES][NODES];
+static unsigned char joined[TIMES][NODES][NODES];
 
 /* Knuth's linear congruential generator: the same graph on every host. */
 static int random_below(int n) {
@@ -25,29 +26,52 @@ static int random_group(int community) {
 }
 
 /* A pair within a community is twenty times as likely to be joined as any other. */
-static void draw_edges(void) {
-    for (int edges = 0; edges < EDGES;) {
+static void draw_edges(int time, int count) {
+    while (count > 0) {
         const int a = random_below(NODES), b = random_below(NODES);
-        if (a == b || joined[a][b]) continue;
+        if (a == b || joined[BEFORE][a][b] || joined[time][a][b]) continue;
         if (community_of(a) != community_of(b) && random_below(20) != 0) continue;
-        joined[a][b] = joined[b][a] = 1;
-        edges++;
+        joined[time][a][b] = joined[time][b][a] = 1;
+        count--;
     }
 }
 
-int main(void) {
-    draw_edges();
-    printf("#include \"graph.h\"\n\nconst size_t graph_offsets[] = {\n0,\n");
+static void change_edges(void) {
+    memcpy(joined[AFTER], joined[BEFORE], sizeof joined[AFTER]);
+    for (int gone = 0; gone < CHANGED_EDGES;) {
+        const int a = random_below(NODES), b = random_below(NODES);
+        gone += joined[AFTER][a][b];
+        joined[AFTER][a][b] = joined[AFTER][b][a] = 0;
+    }
+    draw_edges(AFTER, CHANGED_EDGES);
+}
+
+static void print_offsets(int time) {
+    printf("{0,\n");
     for (int a = 0, entries = 0; a < NODES; a++) {
-        for (int b = 0; b < NODES; b++) entries += joined[a][b];
+        for (int b = 0; b < NODES; b++) entries += joined[time][a][b];
         printf("%d,\n", entries);
     }
-    printf("};\n\nconst int32_t graph_neighbors[] = {\n");
+    printf("},\n");
+}
+
+static void print_neighbors(int time) {
+    printf("{\n");
     for (int a = 0; a < NODES; a++)
         for (int b = 0; b < NODES; b++)
-            if (joined[a][b]) printf("%d,\n", b);
-    printf("};\n\nconst int32_t graph_groups[] = {\n");
+            if (joined[time][a][b]) printf("%d,\n", b);
+    printf("},\n");
+}
+
+int main(void) {
+    draw_edges(BEFORE, EDGES);
+    printf("#include \"graph.h\"\n\nconst int32_t graph_groups[] = {\n");
     for (int a = 0; a < NODES; a++) printf("%d,\n", random_group(community_of(a)));
+    change_edges();
+    printf("};\n\nconst size_t graph_offsets[][NODES + 1] = {\n");
+    for (int time = BEFORE; time < TIMES; time++) print_offsets(time);
+    printf("};\n\nconst int32_t graph_neighbors[][2 * EDGES] = {\n");
+    for (int time = BEFORE; time < TIMES; time++) print_neighbors(time);
     printf("};\n");
     return fflush(stdout) != 0;
 }

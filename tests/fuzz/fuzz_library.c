@@ -2,6 +2,7 @@
    and may spoil them. Every call must refuse cleanly or keep its contract; on mild input the
    spectrum must also match the dense reference. */
 #include "support/calls.h"
+#include "support/problems.h"
 #include "support/verify.h"
 
 #include <math.h>
@@ -63,6 +64,35 @@ static inputs chosen_inputs(int32_t n, int32_t h, int32_t k) {
     return in;
 }
 
+/* More attributes, a ceiling, rules and earlier labels. */
+static void choose_terms(inputs *in, fairsmw_options *options) {
+    const int32_t n = in->n, k = in->k, attributes = 1 + choice(4), h = 1 + choice(3);
+    if (attributes > 1) {
+        in->groups = NEW(int32_t, n * attributes);
+        for (int32_t e = 0; e < n * attributes; e++) in->groups[e] = index_below(h + 1);
+        for (int32_t e = 0; e < n * attributes; e++)
+            if (in->groups[e] == h) in->groups[e] = FAIRSMW_UNKNOWN;
+        in->h = h * attributes;
+    }
+    options->attributes = seldom() ? -attributes : attributes;
+    options->max_size = choice(2) ? n / k + index_below(4) % 1000 : 0;
+    options->max_moves = choice(2) ? index_below(n) : FAIRSMW_OFF;
+    options->approximate = choice(2);
+
+    fairsmw_rule *rules = NEW(fairsmw_rule, options->rule_count = choice(24));
+    for (int32_t r = 0; r < options->rule_count; r++) {
+        rules[r].kind = (fairsmw_rule_kind)index_below(3);
+        rules[r].node = index_below(n);
+        rules[r].other = index_below(rules[r].kind == FAIRSMW_FIX ? k : n);
+    }
+    options->rules = rules;
+
+    int32_t *previous = choice(2) ? NEW(int32_t, n) : NULL;
+    for (int32_t i = 0; previous && i < n; i++)
+        previous[i] = choice(16) == 15 ? FAIRSMW_UNKNOWN : index_below(k);
+    options->previous = previous;
+}
+
 /* Changes one entry of the rows or of the list. offsets[n] stays, as it sizes the arrays. */
 static void spoil(inputs *in, int32_t how, int32_t where, int32_t value) {
     const size_t entries = in->graph.offsets[in->n];
@@ -86,17 +116,37 @@ static int dealing_meets_the_floors(inputs *in, const fairsmw_options *options) 
 
 static void check_clustering(inputs *in, const fairsmw_options *options) {
     fairsmw_report report;
-    if (fairsmw_cluster(&in->graph, in->groups, in->k, options, in->labels, &report) < 0) return;
+    fairsmw_options rough_or_exact = *options;
+    rough_or_exact.max_products *= choice(2);
+    if (fairsmw_cluster(&in->graph, in->groups, in->k, &rough_or_exact, in->labels, &report) < 0)
+        return;
     check_labels(in->labels, in->n, in->k);
     CHECK(report.ncut >= 0 && report.ncut <= REAL(in->k) * REAL(1.001));
     if (options->rounding == FAIRSMW_ROUND_FAIR && dealing_meets_the_floors(in, options))
         CHECK(!fairsmw_audit(&in->graph, in->groups, in->k, in->labels, options, NULL, NULL, NULL));
 }
 
+/* For mild input: the judge recomputes every verdict, and both promises hold. */
+static void check_terms(const inputs *in, const fairsmw_options *options) {
+    problem p = problem_on(in->edges, in->groups, options->attributes, in->k);
+    p.options = *options;
+    p.options.max_products = choice(2) * PATIENCE;
+    if (options->min_size) p.min_size = options->min_size;
+    if (options->proportionality != 0)
+        p.percent = (int32_t)lround(100 * fmax(options->proportionality, 0));
+    const result r = clustered(&p);
+    if (r.status < 0 || options->rounding != FAIRSMW_ROUND_FAIR) return;
+    if (p.attributes == 1 && options->rule_count == 0 && !shortfalls(&p, dealt(&p)))
+        CHECK_OK(r.status, &r.report);
+    for (int32_t i = 0; i < p.n; i++)
+        if (!options->previous || options->previous[i] == FAIRSMW_UNKNOWN) return;
+    if (!shortfalls(&p, options->previous)) CHECK_OK(r.status, &r.report);
+}
+
 static void check_spectrum(const inputs *data, const fairsmw_options *options) {
     const instance in = {"fuzzed", data->graph, data->groups};
-    const dense_problem problem = dense_problem_of(&in.graph, in.groups);
-    const spectrum known = reference_spectrum(&problem, options->method);
+    const dense_problem dense = dense_problem_of(&in.graph, in.groups);
+    const spectrum known = reference_spectrum(&dense, options->method);
     if (data->k <= largest_k(&in, options->method)) check_against(&in, data->k, options, &known);
 }
 
@@ -124,8 +174,10 @@ static void one_input(void) {
     const int32_t how = tape.wild ? choice(16) : 0, where = choice(256), value = choice(64) - 2;
     const int32_t nearest = 1 + choice(50), offset = choice(128);
     int32_t calls_left = choice(256);
-    const fairsmw_options options = chosen_options(n);
+    const int has_terms = which <= AUDIT && choice(2);
+    fairsmw_options options = chosen_options(n);
     inputs in = chosen_inputs(n, h, k);
+    if (has_terms) choose_terms(&in, &options);
     in.nearest = nearest;
     spoil(&in, how, where, value);
 
@@ -140,6 +192,8 @@ static void one_input(void) {
                   method_names[(unsigned)options.method % 6], (int)n, (int)k);
     CHECK(make_call(which, &in, &watched).status != FAIRSMW_ERROR_MEMORY || tape.wild);
 
+    if (has_terms && !tape.wild && which != EMBED) check_terms(&in, &options);
+    if (has_terms) return;
     if (which == CLUSTER) check_clustering(&in, &options);
     if (which == EMBED && !tape.wild) check_spectrum(&in, &options);
     if (which >= FROM_EDGES) check_built_graph(which, &in);

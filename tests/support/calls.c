@@ -27,6 +27,28 @@ inputs sample_inputs(int32_t n, int32_t h, int32_t k) {
     return inputs_on(communities(&state, n, k, 8), h, k);
 }
 
+fairsmw_options with_terms(inputs *in, int previous) {
+    enum { RULES = 9 };
+    uint64_t state = 3;
+    fairsmw_rule *rules = NEW(fairsmw_rule, RULES);
+    const int32_t step = in->n / (2 * RULES);
+    for (int32_t r = 0; r < RULES; r++) {
+        rules[r] = (fairsmw_rule){(fairsmw_rule_kind)(r % 3), r * step, (r + RULES) * step};
+        if (rules[r].kind == FAIRSMW_FIX) rules[r].other = r / 3 % in->k;
+    }
+    in->groups = random_groups(&state, 2 * in->n, in->h, 0.05);
+    in->h *= 2;
+    int32_t *earlier = groups_in_runs(in->n, in->k);
+    for (int32_t i = 0; i < in->n; i += 20) earlier[i] = FAIRSMW_UNKNOWN;
+    return (fairsmw_options){.effort = 1,
+                             .attributes = 2,
+                             .max_size = in->n / in->k + 2,
+                             .rules = rules,
+                             .rule_count = RULES,
+                             .previous = previous ? earlier : NULL,
+                             .details = NEW(fairsmw_details, 1)};
+}
+
 static void absorb(outcome *out, const void *data, size_t size) {
     for (size_t i = 0; i < size; i++) {
         unsigned char byte;
@@ -39,6 +61,11 @@ static void absorb_report(outcome *out) {
     const fairsmw_report *r = &out->report;
     const double figures[] = {r->flags, r->shift,           r->residual,       r->products,
                               r->ncut,  r->average_balance, r->proportionality};
+    absorb(out, figures, sizeof figures);
+}
+
+static void absorb_details(outcome *out, const fairsmw_details *d) {
+    const int32_t figures[] = {d->solved_nodes, d->broken_rules, d->rule, d->moves};
     absorb(out, figures, sizeof figures);
 }
 
@@ -87,6 +114,7 @@ outcome make_call(call which, const inputs *in, const fairsmw_options *options) 
         absorb(&out, block, size);
     }
     absorb_report(&out);
+    if (options && options->details) absorb_details(&out, options->details);
 
     CHECK_EQUAL(heap.live, live);
     CHECK_EQUAL(out.untouched, out.status < 0);
@@ -95,6 +123,17 @@ outcome make_call(call which, const inputs *in, const fairsmw_options *options) 
                 out.status != FAIRSMW_OK || out.report.flags & FAIRSMW_WEIGHTS_DIFFER);
     check_release(mark);
     return out;
+}
+
+void expect(call first, call last, const inputs *in, const fairsmw_options *options,
+            fairsmw_status status, const char *words) {
+    for (CALLS_FROM(c, first, last)) {
+        check_context("%s, expecting \"%s\"", call_names[c], words);
+        const outcome out = make_call(c, in, options);
+        CHECK_EQUAL(out.status, status);
+        CHECK(*words != '\0');
+        CHECK_CONTAINS(out.report.message, words);
+    }
 }
 
 size_t memory_needed(call which, const inputs *in, const fairsmw_options *options) {

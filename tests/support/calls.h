@@ -39,9 +39,17 @@ typedef struct outcome {
 inputs inputs_on(edge_list edges, int32_t h, int32_t k);
 inputs sample_inputs(int32_t n, int32_t h, int32_t k);
 
+/* Gives the inputs a second attribute, and returns options with that, a tight ceiling, rules of
+   each kind and, if asked, earlier labels. n must be at least 18. */
+fairsmw_options with_terms(inputs *in, int previous);
+
 /* Makes the call, frees any graph it built, and checks that nothing leaked and that an error left
    the outputs untouched and a message. */
 outcome make_call(call which, const inputs *in, const fairsmw_options *options);
+
+/* Each of these calls gives that status, and a message with those words. */
+void expect(call first, call last, const inputs *in, const fairsmw_options *options,
+            fairsmw_status status, const char *words);
 
 /* The bytes that the library asks for, and where to put them: the workspace or the graph buffer. */
 size_t memory_needed(call which, const inputs *in, const fairsmw_options *options);

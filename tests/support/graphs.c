@@ -1,5 +1,7 @@
 #include "graphs.h"
 
+#include "table.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -203,31 +205,34 @@ int32_t groups_present(const int32_t *groups, int32_t n) {
     return count ? count : 1;
 }
 
-/* The rows "a,b" under a header line. */
-static edge_list read_pairs(const char *graph, const char *table) {
-    edge_list pairs = no_edges(0);
-    char line[128], *comma;
-    snprintf(line, sizeof line, "%s/%s.csv", graph, table);
-    const char *name = check_data(line);
-    FILE *file = name ? fopen(name, "r") : NULL;
-    if (name) CHECK(file != NULL);
-    if (!file) return pairs;
-    for (int row = 0; fgets(line, sizeof line, file); row++) {
-        const int32_t a = (int32_t)strtol(line, &comma, 10);
-        if (row > 0) add_edge(&pairs, a, (int32_t)strtol(comma + 1, NULL, 10), 1);
+static table table_of(const char *graph, const char *name) {
+    char path[128];
+    snprintf(path, sizeof path, "%s/%s.csv", graph, name);
+    return read_table(path);
+}
+
+real_graph read_graph(const char *name) {
+    const table nodes = table_of(name, "groups"), pairs = table_of(name, "edges");
+    real_graph real = {no_edges(pairs.rows ? nodes.rows : 0), nodes.columns - 1, NULL};
+    real.groups = NEW(int32_t, nodes.rows * nodes.columns);
+    for (int row = 0; row < nodes.rows; row++) {
+        int32_t *next = real.groups + (size_t)(number_in(&nodes, row, "id") * real.attributes);
+        for (int c = 0; c < nodes.columns; c++) {
+            const char *group = cell(&nodes, row, nodes.cells[c]);
+            if (strcmp(nodes.cells[c], "id") != 0)
+                *next++ = *group ? (int32_t)strtol(group, NULL, 10) : FAIRSMW_UNKNOWN;
+        }
     }
-    fclose(file);
-    return pairs;
+    for (int row = 0; row < pairs.rows; row++)
+        add_edge(&real.edges, (int32_t)number_in(&pairs, row, "source"),
+                 (int32_t)number_in(&pairs, row, "target"), 1);
+    return real;
 }
 
 int load_graph(const char *name, fairsmw_graph *graph, int32_t **groups) {
-    const edge_list members = read_pairs(name, "groups");
-    edge_list edges = read_pairs(name, "edges");
-    if (members.count == 0 || edges.count == 0) return 0;
-    edges.n = (int32_t)members.count;
-    *graph = graph_of(edges);
-    *groups = NEW(int32_t, edges.n);
-    for (size_t row = 0; row < members.count; row++)
-        (*groups)[members.ends[2 * row]] = members.ends[2 * row + 1];
+    const real_graph real = read_graph(name);
+    if (real.edges.n == 0) return 0;
+    *graph = graph_of(real.edges);
+    *groups = real.groups;
     return 1;
 }

@@ -61,7 +61,16 @@ int32_t *groups_in_runs(int32_t n, int32_t h); /* 0, 0, 1, 1, 2, 2 */
 int32_t *random_groups(uint64_t *state, int32_t n, int32_t h, double unknown_share);
 int32_t groups_present(const int32_t *groups, int32_t n);
 
-/* Reads a real graph, such as "german". Without FAIRSMW_DATA it skips the test and returns 0. */
+typedef struct real_graph {
+    edge_list edges;
+    int32_t attributes;
+    int32_t *groups;
+} real_graph;
+
+/* Reads one such as "german". Without FAIRSMW_DATA it skips the test, and there are no nodes. */
+real_graph read_graph(const char *name);
+
+/* The same, for one attribute. Returns whether it was there. */
 int load_graph(const char *name, fairsmw_graph *graph, int32_t **groups);
 
 #endif

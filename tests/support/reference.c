@@ -19,6 +19,22 @@ matrix fairness_matrix(const int32_t *groups, int32_t n) {
     return F;
 }
 
+/* Each attribute's columns, side by side. They need not be independent. */
+matrix fairness_of_attributes(const int32_t *groups, int32_t n, int32_t attributes) {
+    if (!groups || attributes <= 1) return fairness_matrix(groups, n);
+    int32_t *own = NEW(int32_t, n);
+    matrix F = zeros(n, 0);
+    for (int32_t a = 0; a < attributes; a++) {
+        for (int32_t i = 0; i < n; i++) own[i] = groups[i * attributes + a];
+        const matrix left = F, right = fairness_matrix(own, n);
+        F = zeros(n, left.columns + right.columns);
+        for (int32_t i = 0; i < n; i++)
+            for (int j = 0; j < F.columns; j++)
+                AT(F, i, j) = j < left.columns ? AT(left, i, j) : AT(right, i, j - left.columns);
+    }
+    return F;
+}
+
 /* n max(W), which is n with no edge. Only repeated entries can take a degree past it. */
 double aff_shift_of(const fairsmw_graph *graph) {
     const matrix degrees = {graph->n, 1, degrees_of(graph)};

@@ -19,6 +19,7 @@ typedef struct spectrum {
 } spectrum;
 
 matrix fairness_matrix(const int32_t *groups, int32_t n);
+matrix fairness_of_attributes(const int32_t *groups, int32_t n, int32_t attributes);
 double aff_shift_of(const fairsmw_graph *graph);
 dense_problem dense_problem_of(const fairsmw_graph *graph, const int32_t *groups);
 

@@ -65,10 +65,11 @@ static matrix a_times(const eigenproblem *p, matrix x) {
     }
 }
 
-static eigenproblem eigenproblem_of(const instance *in, fairsmw_method method) {
+static eigenproblem eigenproblem_of(const instance *in, fairsmw_method method, int32_t attributes) {
     eigenproblem p = {.graph = &in->graph, .method = method, .degrees = degrees_of(&in->graph)};
     const matrix degrees = {in->graph.n, 1, p.degrees};
-    const matrix F = fairness_matrix(method == FAIRSMW_SC ? NULL : in->groups, in->graph.n);
+    const matrix F =
+        fairness_of_attributes(method == FAIRSMW_SC ? NULL : in->groups, in->graph.n, attributes);
     p.scales_rows = method == FAIRSMW_SC || method == FAIRSMW_SFAIRSC;
     p.norm = method == FAIRSMW_AFF || method == FAIRSMW_FAIRSC ? largest_entry(degrees) : 1;
     if (method >= FAIRSMW_SC)
@@ -145,7 +146,7 @@ void check_embedding(const instance *in, const fairsmw_options *options, const e
                      const spectrum *known) {
     if (!CHECK_OK(e->status, &e->report)) return;
     const size_t mark = check_mark();
-    const eigenproblem p = eigenproblem_of(in, options->method);
+    const eigenproblem p = eigenproblem_of(in, options->method, options->attributes);
     const double tolerance = options->tolerance > 0 ? options->tolerance : DEFAULT_TOLERANCE;
     const double rounding = 32 * EPSILON * p.norm + 32 * DBL_EPSILON * p.shift;
     const double bound = tolerance * scale_of(&p, known) + rounding;
