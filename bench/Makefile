@@ -11,7 +11,7 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 export BUILD CACHE MAKE CC CFLAGS CXX PEER_FLAGS
 
 PARTS := machine metis growth quality floors start price attributes attribute-cost rules
-PARTS += reruns spectra scipy groups knn hnswlib approximate reading scaling embedded
+PARTS += reruns spectra scipy groups knn hnswlib approximate reading scaling python embedded
 LIBRARIES := $(BUILD)/ours.so $(BUILD)/planted.so
 SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -lm
 PEER = $(CXX) -isystem $(EIGEN) $(PEER_FLAGS)

@@ -34,6 +34,7 @@ PARTS = {
     "approximate": "neighbors.cuts",
     "reading": "files.reading",
     "scaling": "files.scaling",
+    "python": "python_call.measure",
     "embedded": "firmware.budgets",
     "huge": "files.huge",
     "paper": "paper.reproduce",

@@ -38,11 +38,20 @@ def load(path: str) -> ctypes.CDLL:
     return library
 
 
+def group_numbers(groups: ArrayLike) -> NDArray[np.int32]:
+    """A plain cast would make one group of 0.0 and 0.6, or of 0 and 2**32."""
+    numbers = np.asarray(groups, np.float64)
+    bad = numbers[(numbers != np.trunc(numbers)) | (abs(numbers) >= 2**31)]
+    if bad.size:
+        raise ValueError(f"groups must be whole numbers from 0, or -1, but one is {bad[0]}")
+    return np.ascontiguousarray(numbers, np.int32)
+
+
 def cluster(library: ctypes.CDLL, matrix: sparse.csr_matrix, groups: ArrayLike,
             k: int) -> tuple[NDArray[np.int32], Report]:
     """Labels for a symmetric matrix of weights. Groups count from 0, and -1 is unknown."""
     matrix = matrix.tocsr()
-    codes = np.ascontiguousarray(groups, np.int32)
+    codes = group_numbers(groups)
     if codes.ndim != 1 or matrix.shape != (len(codes), len(codes)):
         raise ValueError("the matrix must be square, with one group for each row")
 
