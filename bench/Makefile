@@ -23,7 +23,7 @@ RUN = @command -v $(PYTHON) >/dev/null || { echo "Install Debian's python3-scipy
 .NOTPARALLEL: # two parts at once would spoil each other's times
 
 all: $(LIBRARIES) $(BUILD)/spectra.so command
-	$(RUN) release $(PARTS)
+	$(RUN) $(PARTS)
 
 $(PARTS) huge paper release: $(LIBRARIES)
 	$(RUN) $@

@@ -12,10 +12,11 @@ from typing import Any, Iterator, Sequence
 
 import numpy as np
 
+from command import measure
 from graphs import by_id, read_csv
 from report import Report, figure, percent, times
 from scores import error_rate
-from setting import BUILD, COMMAND, Missing, program
+from setting import BUILD, COMMAND, Missing
 from timing import wall_seconds
 
 K = "5"
@@ -42,12 +43,10 @@ class Run:
 
 
 def cluster(folder: Path, threads: int, options: Sequence[str] = ("-k", K)) -> Run:
-    """GNU time reads the peak memory, since a child of this process would inherit this one's."""
-    command = [program("time", "time"), "--format=%M", "--output=peak", str(COMMAND), "cluster",
-               "edges.csv", "groups.csv", "--threads", str(threads), "-o", "labels.csv",
-               "--report", "report.json", "--quiet", *options]
-    wall = wall_seconds(lambda: subprocess.run(command, cwd=folder, check=True))
-    return Run(threads, wall, int((folder / "peak").read_text()) * 1024 / 1e6,
+    cost = measure([COMMAND, "cluster", "edges.csv", "groups.csv", "--threads", threads, "-o",
+                    "labels.csv", "--report", "report.json", "--spectrum", "off", "--quiet",
+                    *options], folder)
+    return Run(threads, cost.wall, cost.megabytes,
                hashlib.sha256((folder / "labels.csv").read_bytes()).hexdigest(),
                json.loads((folder / "report.json").read_text()))
 

@@ -46,9 +46,11 @@ def version(package: str) -> str:
 
 def describe(report: Report) -> None:
     load = os.getloadavg()[0]
+    names = (*graphs.REAL, "precincts-il", "reed", "schools/1", *graphs.MADE)
     report.table("graphs", "graph | nodes | edges | groups",
-                 [[name, graph.n, graph.edges, int(graph.groups.max()) + 1]
-                  for name, graph in graphs.at_hand(report, (*graphs.REAL, *graphs.MADE))])
+                 [[name, graph.n, graph.edges,
+                   " + ".join(str(groups.max() + 1) for groups in graph.attributes)]
+                  for name, graph in graphs.at_hand(report, names)])
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     kernel = ours.embed(graphs.mesh(4, 5), 2).kernel.decode()
     try:

@@ -4,7 +4,7 @@ import math
 import os
 import sys
 from dataclasses import dataclass
-from typing import Iterator, Sequence
+from typing import Iterator, Optional, Sequence
 
 import numpy as np
 
@@ -46,7 +46,7 @@ class Heat:
     metis_seconds: float
     ours: Score
     theirs: Score
-    release_ncut: float = math.nan
+    release_ncut: Optional[float]
 
     @property
     def time_ratio(self) -> float:
@@ -58,7 +58,13 @@ class Heat:
 
     @property
     def release_ratio(self) -> float:
-        return self.ours.ncut / self.release_ncut
+        return self.ours.ncut / (self.release_ncut or math.nan)
+
+    @property
+    def release_cell(self) -> str:
+        if self.release_ncut is None:
+            return "not run"
+        return "unfinished" if math.isnan(self.release_ncut) else times(self.release_ratio)
 
 
 def run_heat(graph: Graph, k: int) -> Heat:
@@ -69,7 +75,8 @@ def run_heat(graph: Graph, k: int) -> Heat:
         labels, mine = command.cluster(graph, k)
         rounds.append((mine.seconds, theirs.seconds))
     seconds, metis_seconds = np.min(rounds, axis=0)
-    return Heat(seconds, metis_seconds, fair_score(graph, k, labels), score(graph, k, their_labels))
+    return Heat(seconds, metis_seconds, fair_score(graph, k, labels), score(graph, k, their_labels),
+                release.ncut(graph, k))
 
 
 def race_tables(report: Report, heats: dict[tuple[str, int], Heat]) -> None:
@@ -78,7 +85,7 @@ def race_tables(report: Report, heats: dict[tuple[str, int], Heat]) -> None:
     report.table("metis", "graph | k | gpmetis, s | ours, s | time ÷ gpmetis | our Ncut"
                  " | ÷ gpmetis | ÷ 1.0.0 | proportionality of gpmetis",
                  [[*case, figure(heat.metis_seconds), figure(heat.seconds), times(heat.time_ratio),
-                   figure(heat.ours.ncut, 4), times(heat.cut_ratio), times(heat.release_ratio),
+                   figure(heat.ours.ncut, 4), times(heat.cut_ratio), heat.release_cell,
                    f"{heat.theirs.proportionality:.2f}"] for case, heat in heats.items()]
                  + [["geometric mean", "", "", "", time_mean, "", cut_mean, "", ""]])
     report.table("metis-brief", "graph | k | gpmetis, s | fairsmw, s | time ÷ its | Ncut ÷ its",
@@ -93,16 +100,13 @@ def against_metis(report: Report) -> None:
     for name, graph, k in cases(report):
         print(f"{name}, k = {k}", file=sys.stderr, flush=True)
         heats[name, k] = run_heat(graph, k)
-        try:
-            heats[name, k].release_ncut = release.ncut(graph, k)
-        except Missing as reason:
-            report.skip(reason)
     race_tables(report, heats)
     slower = [heat.time_ratio for heat in heats.values()]
-    cuts = [heat.release_ratio for heat in heats.values() if not math.isnan(heat.release_ncut)]
+    cuts = [heat.release_ratio for heat in heats.values() if not math.isnan(heat.release_ratio)]
     report.at_most("time of a whole run against gpmetis", geometric_mean(slower), 1.5)
     report.at_most("the same, worst case", max(slower, default=math.nan), 3)
-    report.at_most("Ncut against release 1.0.0", geometric_mean(cuts), 1)
+    report.at_most(f"Ncut against release 1.0.0, on the {len(cuts)} of {len(heats)} cases with"
+                   " its cut", geometric_mean(cuts), 1)
     report.at_most("the same, worst case", max(cuts, default=math.nan), 1.1)
 
 

@@ -9,14 +9,12 @@ from setting import HERE, PARTS, RESULTS
 
 PAGES = (HERE / "README.md", HERE.parent / "README.md")
 BLOCK = re.compile(r"(<!-- table (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
-OWN_RUN = {"huge", "paper", "release"}  # not in `make`, and without targets
 
 
 def complete_reports() -> dict[str, Report]:
     reports = {}
     for part in PARTS:
         if not (RESULTS / f"{part}.json").exists():
-            print(f"{part} has not been run.", file=sys.stderr)
             continue
         report = saved(part)
         if report.failure or report.skipped:
@@ -28,11 +26,18 @@ def complete_reports() -> dict[str, Report]:
     return reports
 
 
+def printed_targets() -> dict[str, list[list[str]]]:
+    """Those on the page, by part, so that a part that has not been run again keeps its own."""
+    blocks = {block[2]: block[0] for block in BLOCK.finditer(PAGES[0].read_text("utf-8"))}
+    rows = [line[2:-2].split(" | ") for line in blocks["targets"].splitlines()]
+    return {part: [row[1:] for row in rows if row[0] == part] for part in PARTS}
+
+
 def main() -> None:
     reports = complete_reports()
     tables = {name: text for report in reports.values() for name, text in report.tables.items()}
-    if set(PARTS) - set(reports) <= OWN_RUN:
-        tables["targets"] = targets_table(reports.values())
+    tables["targets"] = targets_table(
+        printed_targets() | {part: report.targets for part, report in reports.items()})
     stale = []
 
     def refreshed(block: re.Match[str]) -> str:
@@ -49,7 +54,7 @@ def main() -> None:
         for plot in RESULTS.glob("*.svg"):
             shutil.copy(plot, HERE / "plots")
     if stale:
-        sys.exit(f"These tables were left as they were: {', '.join(stale)}.")
+        print(f"These tables were left as they were: {', '.join(stale)}.", file=sys.stderr)
 
 
 if __name__ == "__main__":

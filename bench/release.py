@@ -4,6 +4,7 @@ import math
 import os
 import subprocess
 from pathlib import Path
+from typing import Optional
 
 import cache
 import command
@@ -51,8 +52,6 @@ def measure(graph: Graph, k: int) -> tuple[float, float]:
     return cache.value(entry(graph, k), lambda: run(graph, k))
 
 
-def ncut(graph: Graph, k: int) -> float:
-    """Of a run that is in the cache already."""
-    if not (CACHE / entry(graph, k)).exists():
-        raise Missing("some cuts of release 1.0.0 are missing: run `make -C bench release`")
-    return measure(graph, k)[0]
+def ncut(graph: Graph, k: int) -> Optional[float]:
+    """None unless the run is in the cache already."""
+    return measure(graph, k)[0] if (CACHE / entry(graph, k)).exists() else None

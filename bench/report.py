@@ -6,7 +6,9 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Iterable, Sequence
 
-from setting import HERE, RESULTS
+from setting import HERE, PARTS, RESULTS
+
+NO_NUMBER = ("", "n/a", "not run", "unfinished")  # what may stand in a column of numbers
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -32,7 +34,7 @@ def percent(share: float, decimals: int = 0) -> str:
 def markdown(header: str, rows: Iterable[Sequence[object]]) -> str:
     """`header` is the column titles, parted by " | ". Columns of numbers are set to the right."""
     cells = [[f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in row] for row in rows]
-    rules = ["---:" if all(row[i][:1].isdigit() or row[i] in ("", "n/a") for row in cells)
+    rules = ["---:" if all(row[i][:1].isdigit() or row[i] in NO_NUMBER for row in cells)
              else "---" for i in range(header.count(" | ") + 1)]
     return "\n".join(f"| {' | '.join(row)} |" for row in [[header], rules, *cells])
 
@@ -80,6 +82,7 @@ def saved(part: str) -> Report:
     return Report(**json.loads((RESULTS / f"{part}.json").read_text()))
 
 
-def targets_table(reports: Iterable[Report]) -> str:
-    return markdown("what | target | measured | verdict",
-                    [target for report in reports for target in report.targets])
+def targets_table(targets: dict[str, list[list[str]]]) -> str:
+    """From each part's targets."""
+    return markdown("part | what | target | measured | verdict",
+                    [[part, *target] for part in PARTS for target in targets.get(part, [])])

@@ -34,8 +34,9 @@ def main(parts: list[str]) -> None:
     # Read when NumPy loads, which is why the parts are imported late.
     os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
     reports = {part: run_part(part) for part in parts}
-    if any(report.targets for report in reports.values()):
-        print(f"\n### targets\n\n{targets_table(reports.values())}\n")
+    targets = {part: report.targets for part, report in reports.items() if report.targets}
+    if targets:
+        print(f"\n### targets\n\n{targets_table(targets)}\n")
     for part, report in reports.items():
         for reason in report.skipped:
             print(f"Skipped in {part}: {reason}.")
