@@ -3,7 +3,8 @@
 #include "read/constraints.h"
 #include "system/platform.h"
 
-enum { ROUGH_VECTORS = 16 }; /* all that an approximate embedding has */
+enum { ROUGH_VECTORS = 16 };       /* all that an approximate embedding has */
+enum { MAX_AUDIT_COMPARED = 512 }; /* an audit is quick, and should stay so with a page */
 
 /* Each group after an attribute's first takes one dimension away. */
 static int32_t most_vectors(const result *r) {
@@ -105,13 +106,14 @@ void find_labels(result *r) {
     lap(&watch);
     if (status == FAIRSMW_ERROR_RULES) refuse_rules(d, details.rule, r->labelling.message);
     checked(status, &r->labelling);
+    r->solved_nodes = r->exact.count > 0 ? d->graph.n : details.solved_nodes;
     if (r->labelling.flags & FAIRSMW_SHORT_OF_CONVERGENCE) warn_about_solve(&r->labelling);
 }
 
 void find_spectrum(result *r) {
     const settings *s = r->settings;
-    char for_embedding[] = "exact eigenvectors for --embedding";
-    char for_report[] = "eigenvalues for the report (--spectrum off skips them)";
+    static char for_embedding[] = "exact eigenvectors for --embedding";
+    static char for_report[] = "eigenvalues for the report (--spectrum off skips them)";
     if (r->exact.count > 0 || !(s->embedding || (s->report && s->spectrum == SPECTRUM_ON))) return;
     const double started = platform_seconds();
     const fairsmw_options options = options_for(r, s->embedding ? for_embedding : for_report);
@@ -134,7 +136,7 @@ static fairsmw_options quick_options(const result *r, char *activity) {
 
 /* The page shows one eigenvalue past the k-th, and needs three vectors for a picture. */
 static void find_rough_spectrum(result *r) {
-    char activity[] = "drawing the page";
+    static char activity[] = "drawing the page";
     fairsmw_options options = quick_options(r, activity);
     int32_t count = r->k < 2 ? 3 : r->k + 1;
     if (count > ROUGH_VECTORS) count = ROUGH_VECTORS;
@@ -148,7 +150,7 @@ static void find_rough_spectrum(result *r) {
 
 static void compare(result *r, int32_t min_size) {
     const dataset *d = r->data;
-    char activity[] = "clustering with fewer floors, for the page";
+    static char activity[] = "clustering with fewer floors, for the page";
     fairsmw_options options = quick_options(r, activity);
     comparison *other = &r->comparisons[r->comparison_count];
     int32_t *labels = NEW(int32_t, d->graph.n);
@@ -168,6 +170,11 @@ void prepare_page(result *r) {
     const int floors = (s->proportionality != FAIRSMW_OFF) + (s->min_size != FAIRSMW_OFF);
     find_rough_spectrum(r);
     if (r->data->edge_count == 0 || r->k < 2 || r->k > most_vectors(r)) return;
+    if (s->command == AUDIT && r->k > MAX_AUDIT_COMPARED) {
+        note(NOWHERE, "the page compares an audit with other clusters only if it has at most %d",
+             MAX_AUDIT_COMPARED);
+        return;
+    }
     if (floors == 2) compare(r, s->min_size);
     if (floors > 0 || !r->enforces_floors) compare(r, FAIRSMW_OFF);
 }

@@ -91,6 +91,9 @@ test_full_width_formulas_are_made_safe_and_come_back() {
     exits 0 cluster graph people -k 2 -o labels
     has labels "'＝1," "'＋2," "'－3," "'＠4,"
     exits 0 audit graph people labels
+    exits 0 cluster graph people -k 2 --previous labels --report report.json
+    equal "$(reported moves) $(reported new_nodes)" "0 0"
+    same out labels
 }
 
 test_stray_word_among_numbered_clusters() {

@@ -57,8 +57,10 @@ page_of_a_ring() {
     printf '%s\n' 1,a 2,b 3,a 4,b >groups.csv
     printf "%s,$1\n" 1,2 2,3 3,4 4,1 >edges.csv
     shift
-    exits 0 cluster edges.csv groups.csv -k 2 --html page.html "$@"
-    equal "$(count '<td>0.5000$')" 2
+    exits 0 cluster edges.csv groups.csv -k 2 --html page.html --report report.json "$@"
+    equal "$(count '<td>0.5000$') $(grep -c ' 0.5000 ' err)" "2 2"
+    equal "$(reported cluster_cut_shares), $(reported ncut) $(reported weight_kept)" "0.5 0.5, 1 0.5"
+    cat err report.json >>page.html
     all_finite
 }
 
@@ -74,6 +76,40 @@ test_page_at_the_ends_of_the_number_range() {
     done
 }
 
+test_an_overflow_is_no_lack_of_memory() {
+    four
+    printf '%s,1e308\n' 1,2 2,3 3,4 4,1 >edges.csv
+    for method in aff fairsc; do
+        refuses overflow edges.csv four --method $method --report report.json
+        lacks err memory
+    done
+}
+
+test_clusters_and_groups_have_different_colours() {
+    exits 0 generate edges.csv groups.csv -n 1200 -k 8 --groups 8 --degree 20
+    exits 0 cluster edges.csv groups.csv -k 8 --html page.html
+    colours_by() {
+        sed -n "/by $1'>/,/<.svg>/s/^<path class=\(c[0-9]*\).*/\1/p" page.html | sort -u |
+            while read -r class; do sed -n "s/^\.$class{[^#]*\(#[0-9a-f]*\).*/\1/p" page.html; done | sort -u
+    }
+    colours_by cluster >of_clusters
+    colours_by group >of_groups
+    holds "$(wc -l <of_clusters) >= 8 && $(wc -l <of_groups) >= 8"
+    equal "$(comm -12 of_clusters of_groups)" ""
+}
+
+# Of 1,200 clusters, only the last two are unfair.
+test_the_worst_of_many_clusters_come_first() {
+    awk 'BEGIN { for (i = 1; i < 2400; i++) print i - 1, i }' >edges.csv
+    awk 'BEGIN { for (i = 0; i < 2400; i++) print i, (i < 2396 ? i % 2 : i < 2398) }' >groups.csv
+    awk 'BEGIN { for (i = 0; i < 2400; i++) print i, int(i / 2) }' >labels.csv
+    exits 3 audit edges.csv groups.csv labels.csv --html page.html
+    sed '/<details/,/<.details>/d' page.html >unfolded
+    equal "$(grep -c 'class=bar>' unfolded)" 11
+    has unfolded "<th><bdi>1198</bdi>" "<th><bdi>1199</bdi>" "class=flag d='M1198 2h1v6h-1zM1199 2h1v6h-1z'"
+    has page.html "the JSON report has all 1200"
+}
+
 test_names_stay_text() {
     odd_names
     mv edges.csv '<i>.csv'
@@ -83,6 +119,20 @@ test_names_stay_text() {
     has report.json '"\u001b[2J'\''\"\\&"'
     says '\u001b[2J'
     equal "$(cat err report.json page.html | tr -cd '\033\007')" ""
+}
+
+test_titles_rules_and_omissions_stay_text() {
+    mark=$(printf '<q>\007')
+    nodes 'print "'"$mark"'" i "," g "," (i < 12 ? g : "'"$mark"'")' >rows
+    { echo "id,sex,$mark" && cat rows; } >groups.csv
+    edges 'print "'"$mark"'" a ",'"$mark"'" b' >edges.csv
+    nodes 'print "'"$mark"'" i "," (i < 7 ? "'"$mark"'" : i < 12 ? "b" : "")' >labels.csv
+    lines rules.csv rule,id,other "apart,${mark}1,${mark}2" "fix,${mark}7,$mark"
+    exits 3 audit edges.csv groups.csv labels.csv --attributes "sex,$mark" --rules rules.csv \
+        --report report.json --html page.html
+    says "1 is broken" "A whole group is left out"
+    lacks page.html '<q>'
+    equal "$(cat err report.json page.html | tr -cd '\007')" ""
 }
 
 test_formulas_are_made_safe_and_read_back() {
@@ -111,6 +161,16 @@ test_progress_shows_only_on_a_terminal() {
     has screen "reading edges: "
     says "The floors are met"
     lacks err "reading edges: "
+}
+
+test_progress_names_the_way_around_the_exact_solve() {
+    sample
+    slow="{ sleep 1; cat edges.csv; } | $RUNNER '$FAIRSMW' cluster - groups.csv -k 2 --report report.json"
+    on_terminal "$slow --embedding embedding.csv"
+    has screen "exact eigenvectors for --embedding: "
+    lacks screen --spectrum
+    on_terminal "$slow"
+    has screen "eigenvalues for the report (--spectrum off skips them): "
 }
 
 run_tests

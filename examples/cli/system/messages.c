@@ -129,10 +129,12 @@ void set_verbosity(verbosity level) {
 }
 
 void show_progress(const char *activity, double done) {
-    static double due = 0.5;
+    static double due;
+    static const char *shown;
     if (!wants_progress) return;
     const double elapsed = platform_seconds() - started;
-    if (elapsed < due) return;
+    if (elapsed < 0.5 || (elapsed < due && activity == shown)) return;
+    shown = activity;
     char line[PROGRESS_WIDTH + 1];
     due = elapsed + 0.1;
     if (done < 0)

@@ -74,6 +74,7 @@ static void put_solution(buffer *out, const result *r) {
     const fairsmw_report *report = &r->exact.report;
     const int is_skipped = r->settings->command == CLUSTER && r->exact.count == 0;
     string_member(out, 1, "kernel", span_of(r->audit.kernel));
+    number_member(out, 1, "solved_nodes", r->solved_nodes);
     open_member(out, "eigenvalues", "[");
     for (int32_t j = 0; j < r->exact.count && r->settings->spectrum == SPECTRUM_ON; j++)
         put_number(out, r->exact.eigenvalues[j]);

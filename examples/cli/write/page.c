@@ -126,8 +126,11 @@ static void put_embedding(buffer *out, const result *r, const spectrum *s) {
     put_cluster_legend(out, r);
     for (int32_t a = 0; a < r->data->attribute_count && a < MAX_ATTRIBUTES_DRAWN; a++) {
         const palette groups = group_palette(&r->mirrors[a]);
-        put(out, "</div><div><h3>By group: ");
-        put_text(out, span_of(r->mirrors[a].title));
+        put(out, "</div><div><h3>By ");
+        if (r->settings->attributes)
+            put_text(out, span_of(r->mirrors[a].title));
+        else
+            put(out, "group");
         put(out, "</h3>\n");
         put_group_scatter(out, r, points, &groups);
         put_group_legend(out, &groups, 1, r->mirrors[a].known < n);
@@ -175,7 +178,7 @@ static void put_run(buffer *out, const result *r) {
         put_setting(out, inputs[i].role, span_of(inputs[i].path), 1);
         put_format(out, "<small>SHA-256 <code>%s</code></small>\n", digest_of(inputs[i].path));
     }
-    put(out, "</table>\n<h2>Settings</h2>\n<table class=words>\n");
+    put(out, "</table>\n<h2>Settings</h2>\n<table class='words settings'>\n");
     visit_settings(out, r->settings, r->k, &r->audit, put_setting);
     put(out, "</table>\n");
 }

@@ -39,6 +39,9 @@ static const char tables[] =
     "details thead th{position:sticky;top:0;background:var(--paper)}\n"
     ".whole>*{border-bottom:1px solid "
     "var(--line);font-weight:600}.make-up{width:45%;min-width:15rem}\n"
+    ".settings{width:100%}.settings th{width:10.5rem;padding-block:0}.settings "
+    "td{padding-block:0}\n"
+    ".settings tbody{display:grid;grid-template-columns:repeat(auto-fill,minmax(19rem,1fr))}\n"
     ".below{background:var(--bad-tint);color:var(--bad);font-weight:700;white-space:nowrap}\n";
 
 static const char charts[] =

@@ -3,6 +3,7 @@
 #include "page_parts.h"
 
 enum { WORST_SHOWN = 10, MAX_ROWS = 1000, MAX_GROUPS_SHOWN = 40, FEW_LEFT_OUT = 12 };
+enum { FEW_GROUPS = 4 }; /* the counts of so many fit beside the bars */
 
 static void put_row_name(buffer *out, span name) {
     put(out, "<tr><th>");
@@ -46,6 +47,7 @@ typedef struct cluster_table {
     int32_t *concern;  /* the higher, the sooner a cluster is shown */
     const char *worst; /* what those are */
     palette colours;
+    int has_bars, has_counts;
     int32_t groups[MAX_GROUPS_SHOWN], group_count;
 } cluster_table;
 
@@ -69,7 +71,7 @@ static void put_cluster_table(buffer *out, const cluster_table *t) {
         put_rows(out, t, k);
         return;
     }
-    put_format(out, "<h3>The %d clusters %s</h3>\n", WORST_SHOWN, t->worst);
+    put_format(out, "<p>The %d clusters %s:</p>\n", WORST_SHOWN, t->worst);
     put_rows(out, t, WORST_SHOWN);
     if (k <= MAX_ROWS)
         put_format(out, "<details><summary>All %d clusters</summary>\n", k);
@@ -89,7 +91,6 @@ static void put_counts(buffer *out, const cluster_table *t, const int32_t *count
                        int32_t known) {
     const mirror *m = t->colours.mirror;
     const double floor = t->result->audit.proportionality_floor;
-    put_format(out, "<td>%.3f", balance_of(m, counts));
     for (int32_t i = 0; i < t->group_count; i++) {
         const int32_t g = t->groups[i];
         open_cell(out, likeness(m, g, counts[g], known) < floor);
@@ -98,33 +99,42 @@ static void put_counts(buffer *out, const cluster_table *t, const int32_t *count
     if (m->known < t->result->data->graph.n) put_format(out, "<td>%d", (int)(size - known));
 }
 
+static void put_bar(buffer *out, const cluster_table *t, const int32_t *counts, int32_t known,
+                    double proportionality) {
+    put(out, "<td class=make-up>");
+    put_make_up_bar(out, &t->colours, counts, known);
+    open_cell(out, proportionality < t->result->audit.proportionality_floor);
+    put_format(out, "%.3f<td>%.3f", shown_proportionality(proportionality),
+               balance_of(t->colours.mirror, counts));
+}
+
 static void put_make_up_cells(buffer *out, const cluster_table *t, int32_t c) {
     const result *r = t->result;
     const mirror *m = t->colours.mirror;
-    const double proportionality = proportionality_in(r, m, c);
     open_cell(out, misses_size(r, c));
-    put_format(out, "%d<td class=make-up>", (int)r->scores[c].size);
-    put_make_up_bar(out, &t->colours, counts_of(r, m, c), known_in(r, m, c));
-    open_cell(out, proportionality < r->audit.proportionality_floor);
-    put_format(out, "%.3f", shown_proportionality(proportionality));
-    put_counts(out, t, counts_of(r, m, c), r->scores[c].size, known_in(r, m, c));
+    put_count(out, (uint64_t)r->scores[c].size);
+    if (t->has_bars)
+        put_bar(out, t, counts_of(r, m, c), known_in(r, m, c), proportionality_in(r, m, c));
+    if (t->has_counts) put_counts(out, t, counts_of(r, m, c), r->scores[c].size, known_in(r, m, c));
 }
 
-static void put_make_up_head(buffer *out, const cluster_table *t) {
-    const mirror *m = t->colours.mirror;
-    const int32_t n = t->result->data->graph.n;
-    put(out, "<table class=wide><thead><tr><th>Cluster<th>Nodes<th class=make-up>Shares"
-             "<th>Proportion&shy;ality<th>Balance");
-    for (int32_t i = 0; i < t->group_count; i++) {
-        put(out, "<th>");
-        put_member(out, "Group", names_get(m->groups, t->groups[i]));
+static void put_make_up_table(buffer *out, cluster_table t, int has_bars, int has_counts) {
+    const mirror *m = t.colours.mirror;
+    const int32_t n = t.result->data->graph.n;
+    t.has_bars = has_bars;
+    t.has_counts = has_counts;
+    put_format(&t.head, "<table%s><thead><tr><th>Cluster<th>Nodes", has_bars ? " class=wide" : "");
+    if (has_bars) put(&t.head, "<th class=make-up>Shares<th>Proportion&shy;ality<th>Balance");
+    for (int32_t i = 0; has_counts && i < t.group_count; i++) {
+        put(&t.head, "<th>");
+        put_member(&t.head, "Group", names_get(m->groups, t.groups[i]));
     }
-    put_format(out, "%s</thead>\n<tr class=whole><th>Whole<td>%d<td class=make-up>",
-               m->known < n ? "<th><i>unknown</i>" : "", (int)n);
-    put_make_up_bar(out, &t->colours, m->sizes, m->known);
-    put(out, "<td>");
-    put_counts(out, t, m->sizes, n, m->known);
-    put_char(out, '\n');
+    if (has_counts && m->known < n) put(&t.head, "<th><i>unknown</i>");
+    put_format(&t.head, "</thead>\n<tr class=whole><th>Whole<td>%d", (int)n);
+    if (has_bars) put_bar(&t.head, &t, m->sizes, m->known, 1);
+    if (has_counts) put_counts(&t.head, &t, m->sizes, n, m->known);
+    put_char(&t.head, '\n');
+    put_cluster_table(out, &t);
 }
 
 void put_make_up(buffer *out, const result *r, const mirror *m) {
@@ -137,7 +147,6 @@ void put_make_up(buffer *out, const result *r, const mirror *m) {
     t.group_count = choose_largest(m->sizes, m->groups->count, MAX_GROUPS_SHOWN, t.groups);
     for (int32_t c = 0; c < r->k; c++)
         t.concern[c] = (int32_t)(SCALE * (misses_size(r, c) + 1 - proportionality_in(r, m, c)));
-    put_make_up_head(&t.head, &t);
     put(out, "<h2>Make-up of each cluster, by ");
     put_text(out, span_of(m->title));
     put(out, "</h2>\n");
@@ -146,10 +155,6 @@ void put_make_up(buffer *out, const result *r, const mirror *m) {
             "<p class=aside>A proportional cluster's bar looks like the whole population's. Shares "
             "are among the nodes whose group is known. &#10007; marks a size or a share that "
             "misses its bound.</p>\n");
-    if (t.group_count < m->groups->count)
-        put_format(out,
-                   "<p class=aside>The members of the %d largest groups are counted here.</p>\n",
-                   MAX_GROUPS_SHOWN);
     put_group_legend(out, &t.colours, 0, 0);
     if (r->k > FEW_CLUSTERS && m->known > 0) {
         put_make_up_chart(out, r, &t.colours);
@@ -157,7 +162,11 @@ void put_make_up(buffer *out, const result *r, const mirror *m) {
                  "population's "
                  "shares, and a tick below marks a cluster that is too far from them.</p>\n");
     }
-    put_cluster_table(out, &t);
+    put_make_up_table(out, t, 1, t.group_count <= FEW_GROUPS);
+    if (t.group_count <= FEW_GROUPS) return;
+    put_format(out, "<h3>Members of %s</h3>\n",
+               t.group_count < m->groups->count ? "the largest groups" : "each group");
+    put_make_up_table(out, t, 0, 1);
 }
 
 static void put_cohesion_cells(buffer *out, const cluster_table *t, int32_t c) {

@@ -47,6 +47,7 @@ typedef struct result {
     int32_t *labels;
     int enforces_floors;
     fairsmw_report labelling; /* of the call that made the labels */
+    int32_t solved_nodes;     /* of the graph that it embedded */
     spectrum exact;
     double started, embed_seconds, round_seconds, spectrum_seconds;
 

@@ -31,12 +31,6 @@ static void end_list(buffer *out, int32_t count) {
     if (count > NAMED) put_format(out, " and %d more", (int)(count - NAMED));
 }
 
-static void put_group(buffer *out, const result *r, int32_t a, span name) {
-    put(out, quoted(name));
-    if (r->data->attribute_count > 1)
-        put_format(out, " of %s", quoted(span_of(r->mirrors[a].title)));
-}
-
 static int32_t count_groups_left_out(const result *r) {
     int32_t count = 0;
     for (int32_t i = 0; i < r->omission_count; i++) count += is_whole_group(&r->omissions[i]);
@@ -49,9 +43,14 @@ static void put_omissions(buffer *out, const result *r, int whole) {
     for (int32_t i = 0; i < r->omission_count; i++) {
         const omission *o = &r->omissions[i];
         if ((whole && !is_whole_group(o)) || !next_item(out, &count)) continue;
-        put_format(out, "%d of the %d in ", (int)o->left_out, (int)o->listed);
+        if (o->listed == 1)
+            put(out, "the only node in ");
+        else
+            put_format(out, "%d of the %d nodes in ", (int)o->left_out, (int)o->listed);
         put(out, o->group.at ? "group " : "no known group");
-        if (o->group.at) put_group(out, r, o->attribute, o->group);
+        if (o->group.at) put(out, quoted(o->group));
+        if (r->data->attribute_count > 1)
+            put_format(out, " of %s", quoted(span_of(r->mirrors[o->attribute].title)));
     }
     end_list(out, count);
     put_char(out, '.');
@@ -103,20 +102,21 @@ static void check_rules(verdict *v, const result *r, fairsmw_rule_kind kind) {
     release(list.bytes);
 }
 
-/* `side` is "least" or "most". */
-static void check_size(verdict *v, const result *r, uint32_t flag, const char *side, int32_t bound,
-                       int32_t found) {
+static void check_size(verdict *v, const result *r, uint32_t flag) {
+    const int is_floor = flag == FAIRSMW_SHORT_OF_SIZE;
+    const int32_t bound = is_floor ? r->audit.size_floor : r->settings->max_size;
+    const int32_t found = is_floor ? r->audit.smallest_cluster : r->audit.largest_cluster;
     int32_t count = 0, cluster = 0;
     for (int32_t c = 0; c < r->k; c++) count += !!(r->scores[c].flags & flag);
     while (r->scores[cluster].size != found) cluster++;
     buffer *out = add_check(v, met_unless(count > 0));
-    put_format(out, "%s cluster has at %s %d node%s", count > 0 ? "Not every" : "Every", side,
-               (int)bound, plural((size_t)bound));
+    put_format(out, "%s cluster has at %s %d node%s", count > 0 ? "Not every" : "Every",
+               is_floor ? "least" : "most", (int)bound, plural((size_t)bound));
     if (count > 0)
         put_format(out, ": cluster %s has %d", quoted(names_get(&r->cluster_names, cluster)),
                    (int)found);
     else
-        put_format(out, " (found: %d)", (int)found);
+        put_format(out, " (the %s has %d)", is_floor ? "smallest" : "largest", (int)found);
     if (count > 1)
         put_format(out, ", and %d more miss%s the bound too", (int)count - 1,
                    count > 2 ? "" : "es");
@@ -281,14 +281,11 @@ verdict judge(const result *r) {
     check_groups_left_out(&v, r);
     for (int kind = FAIRSMW_TOGETHER; kind <= FAIRSMW_FIX; kind++)
         check_rules(&v, r, (fairsmw_rule_kind)kind);
-    if (r->settings->max_size > 0)
-        check_size(&v, r, FAIRSMW_SHORT_OF_CEILING, "most", r->settings->max_size,
-                   audit->largest_cluster);
+    if (r->settings->max_size > 0) check_size(&v, r, FAIRSMW_SHORT_OF_CEILING);
     if (r->data->previous) check_moves(&v, r);
     v.misses_more = v.outcome == MISSED;
     if (audit->size_floor > 0)
-        check_size(&v, r, FAIRSMW_SHORT_OF_SIZE, "least", audit->size_floor,
-                   audit->smallest_cluster);
+        check_size(&v, r, FAIRSMW_SHORT_OF_SIZE);
     else
         put(add_check(&v, UNCHECKED), "No least size was checked, as the floor on size is off.");
     for (int32_t a = 0; a < r->data->attribute_count; a++)
