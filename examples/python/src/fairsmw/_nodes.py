@@ -43,6 +43,9 @@ def objects(values: Iterable[object]) -> Array:
 
 def encode(what: str, column: Array) -> tuple[Array, list[Any]]:
     """Each value's place among the distinct values, or UNKNOWN; and those values, in order."""
+    if column.dtype.kind in "iu" and 0 <= column.min() <= column.max() < len(column):
+        is_used = np.bincount(column.astype(np.intp)) > 0  # the usual case needs no sort
+        return (is_used.cumsum(dtype=np.int32) - 1)[column], np.flatnonzero(is_used).tolist()
     if column.dtype.kind in "biuf":
         distinct = np.unique(column)
         distinct = distinct[distinct == distinct]
