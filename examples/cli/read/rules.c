@@ -159,6 +159,9 @@ rule_book read_rule_book(source *file, const population *people, const names *cl
                      .book = {file->name, &people->ids, clusters, NULL, 0}};
     r.rows.width = usual_width(&r.rows);
     r.first_rows = take_sample(&r.rows);
+    for (int i = 0; i < r.first_rows.count; i++) /* rows that lack a cell must hide no column */
+        if (r.first_rows.rows[i].count > r.first_rows.width)
+            r.first_rows.width = r.first_rows.rows[i].count;
     r.kind_column = find_kind_column(&r.first_rows);
     r.header = find_rules_header(&r.first_rows, r.kind_column);
     find_id_columns(&r);
