@@ -117,7 +117,7 @@ test_bad_tables() {
 test_ids_stay_out_even_if_they_repeat() {
     table sex,x,y 'print g "," x "," y' >rows.csv
     reference_table rows.csv
-    for title in id_student uid ID_number EmployeeNumber patient_nbr userid 'Case No.' id student; do
+    for title in id_student uid ID_number EmployeeNumber patient_nbr userid 'Case No.' id student 'Respondent #' idno Matrikelnummer; do
         table "$title,sex,x,y" 'print 1000 + i * 7 % 20 "," g "," x "," y' >repeats.csv
         table_reads_alike repeats.csv
         says "column 1 '$title': ids, left out of the distance" "ids from the row numbers"

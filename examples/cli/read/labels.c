@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#define LABEL_TITLES "cluster,community,partition,modularity_class,label,labels"
+#define LABEL_TITLES "cluster,community,partition,modularity_class,modularity class,label,labels"
 enum { NO_ROW = -2 };
 
 /* What a spreadsheet would run gets an apostrophe before it. So does what would be such a formula

@@ -76,7 +76,7 @@ static void note_roles(const sheet *t, const roles *columns, const settings *s) 
     for (int i = 0; i < columns->group_count; i++)
         put_format(&text, "%s%s",
                    i == 0          ? ""
-                   : s->attributes ? " and "
+                   : s->attributes ? ", "
                                    : " with ",
                    column_name(t->titles, columns->group_columns[i]));
     if (!t->titles)

@@ -8,9 +8,10 @@
     "respondent,applicant,passenger"
 #define NUMBERED_THINGS                                                                            \
     PEOPLE ",emp,cust,staff,account,application,case,encounter,invoice,node,order,record,roll,"    \
-           "row,serial,ticket,badge,household"
-#define ID_WORDS "id,ids,uid,uuid,guid,pid,identifier,ssn,mrn"
-#define NUMBER_WORDS "id,number,no,nr,nbr,num,code,key,ref"
+           "row,serial,ticket,badge,household,s,sl,sr,seq,matrikel,personal,kunden"
+#define ID_WORDS                                                                                   \
+    "id,ids,uid,uuid,guid,pid,identifier,ssn,mrn,idno,idnum,idnr,idx,sid,eid,hhid,seqn,upn"
+#define NUMBER_WORDS "id,number,no,nr,nbr,num,nummer,code,key,ref"
 #define ORDINALS "first,second,third,fourth,fifth,best,other,one,two,three,four,five,st,nd,rd,th"
 
 enum { LONGEST_TITLE = 80 }; /* anything longer says nothing of its column */
@@ -101,12 +102,14 @@ static int is_fused_id(span word) {
 }
 
 int names_an_id(span title) {
+    const int ends_in_hash = title.size > 0 && title.at[title.size - 1] == '#';
     span last = span_of(""), before = last;
     for (span word; next_title_word(&title, &word); last = word) {
         if (last.size == 0 && is_among(word, ID_WORDS)) return 1;
         before = last;
     }
     return is_among(last, ID_WORDS) || is_fused_id(last) ||
+           (ends_in_hash && is_among(last, NUMBERED_THINGS)) ||
            (is_among(last, NUMBER_WORDS) && is_among(before, NUMBERED_THINGS));
 }
 
@@ -122,7 +125,7 @@ int names_an_index(span title) {
 
 int may_name_ids(span title) {
     return names_an_id(title) || names_a_person(title) || names_a_node(title) ||
-           (title.size > 0 && names_an_index(title)) || is_among(title, "key,row,no,number");
+           (title.size > 0 && names_an_index(title)) || is_among(title, "key,row,no,no.,number");
 }
 
 int names_a_value(span title) {
