@@ -157,7 +157,7 @@ static grouping *open_groupings(population *people, const sheet *t, const roles 
 /* Returns whether the id is new. */
 static int add_row(population *people, grouping *g, const reader *r, span id, int may_repeat) {
     group_spelling *spelled[FAIRSMW_MAX_ATTRIBUTES];
-    int32_t groups[FAIRSMW_MAX_ATTRIBUTES];
+    int32_t groups[FAIRSMW_MAX_ATTRIBUTES] = {0};
     const int32_t width = people->attribute_count;
     for (int32_t a = 0; a < width; a++) {
         spelled[a] = spelling_of_row(&g[a], r);
