@@ -28,8 +28,12 @@ static const char text[] =
     "pre{white-space:pre-wrap;padding:.6rem;background:var(--tint)}\n"
     "summary{cursor:pointer;margin:.5rem 0}\n";
 
+/* A table that is too wide has a shadow at its edge, until its own background scrolls over it. */
 static const char tables[] =
-    ".scroll{overflow-x:auto}details .scroll{max-height:80vh}\n"
+    ".scroll{overflow-x:auto;background:linear-gradient(var(--paper) 0 0) right/1rem 100% "
+    "no-repeat local,"
+    "linear-gradient(90deg,transparent,var(--line)) right/1rem 100% no-repeat}\n"
+    "details .scroll{max-height:80vh}\n"
     "table{border-collapse:collapse;font-variant-numeric:tabular-nums}.wide{width:100%}\n"
     "th,td{padding:.25rem .6rem;text-align:right;overflow-wrap:normal}th{font-weight:600}\n"
     "th:first-child,.words td,.make-up{text-align:left}.words th{vertical-align:top}\n"
@@ -37,6 +41,7 @@ static const char tables[] =
     "td{overflow-wrap:anywhere}\n"
     "thead th{box-shadow:inset 0 -1px var(--faint);vertical-align:bottom}\n"
     "details thead th{position:sticky;top:0;background:var(--paper)}\n"
+    ".verdict .scroll,.verdict thead th{position:static;background:none}\n"
     ".whole>*{border-bottom:1px solid "
     "var(--line);font-weight:600}.make-up{width:45%;min-width:15rem}\n"
     ".settings{width:100%}.settings th{width:10.5rem;padding-block:0}.settings "

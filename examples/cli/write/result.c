@@ -78,18 +78,21 @@ static void count_groups(result *r) {
 
 static void count_omissions(result *r, int32_t a) {
     const population *people = &r->data->people;
-    const names *groups = &people->attributes[a].groups;
-    omission *of_group = NEW(omission, groups->count + 1); /* the unknown last */
+    const names *listed = &people->attributes[a].groups;
+    names groups = {0};
+    for (int32_t g = 0; g < listed->count; g++) (void)names_add(&groups, names_get(listed, g));
+    const int32_t *in_order = names_sort(&groups);
+    omission *of_group = NEW(omission, groups.count + 1); /* the unknown last */
     for (int32_t person = 0; person < people->ids.count; person++) {
         const int32_t group = group_of(people, person, a);
-        omission *o = &of_group[group == FAIRSMW_UNKNOWN ? groups->count : group];
+        omission *o = &of_group[group == FAIRSMW_UNKNOWN ? groups.count : in_order[group]];
         o->listed++;
         o->left_out += node_of(r->data, person) == NOT_FOUND;
     }
-    for (int32_t g = 0; g <= groups->count; g++) {
+    for (int32_t g = 0; g <= groups.count; g++) {
         if (of_group[g].left_out == 0) continue;
         of_group[g].attribute = a;
-        if (g < groups->count) of_group[g].group = names_get(groups, g);
+        if (g < groups.count) of_group[g].group = names_get(&groups, g);
         MAKE_ROOM(r->omissions, r->omission_count);
         r->omissions[r->omission_count++] = of_group[g];
     }

@@ -33,7 +33,7 @@ static void add_name(grid *g, span name) {
 static void add_heading(grid *g, const result *r) {
     const mirror *m = g->mirror;
     put(&g->cells, "cluster\tsize\t");
-    for (int32_t i = 0; i < g->group_count; i++) {
+    for (int32_t i = 0; m && i < g->group_count; i++) {
         const span name = names_get(m->groups, g->groups[i]);
         if (is_number(name) && g->group_count <= FEW_GROUPS) put(&g->cells, "group ");
         add_name(g, name);

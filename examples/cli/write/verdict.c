@@ -107,7 +107,8 @@ static void check_size(verdict *v, const result *r, uint32_t flag) {
     const int32_t bound = is_floor ? r->audit.size_floor : r->settings->max_size;
     const int32_t found = is_floor ? r->audit.smallest_cluster : r->audit.largest_cluster;
     int32_t count = 0, cluster = 0;
-    for (int32_t c = 0; c < r->k; c++) count += !!(r->scores[c].flags & flag);
+    for (int32_t c = 0; c < r->k; c++)
+        count += is_floor ? r->scores[c].size < bound : r->scores[c].size > bound;
     while (r->scores[cluster].size != found) cluster++;
     buffer *out = add_check(v, met_unless(count > 0));
     put_format(out, "%s cluster has at %s %d node%s", count > 0 ? "Not every" : "Every",
