@@ -361,8 +361,8 @@ FAIRSMW_API fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count
                         to d^2, as one-hot columns would. A negative number is a missing word, which
                         counts as a one-hot row of zeros: it adds 1, or 0 if both are missing.
    options.approximate  Searches until 95% of the nearest are found, by details.recall, which is
-                        measured against brute force on 512 points and counts ties as found. Where
-                        that would cost more than brute force, the search is exact.
+                        measured on 512 points and counts ties as found. Where that would cost more
+                        than brute force, the search is exact, and only then is the recall 1.
    options.connect      Of m equal points only the first is joined to its nearest, which all differ,
                         and such an edge weighs sqrt(m_i m_j) times as much. Each copy has one edge,
                         to the first, of weight `nearest`. Links between nearest points then make a
@@ -508,6 +508,7 @@ static void *fairsmw__take(fairsmw__arena *arena, size_t rows, size_t columns, s
 #define FAIRSMW__TAKE(arena, type, rows, columns)                                                  \
     ((type *)fairsmw__take(arena, (size_t)(rows), (size_t)(columns), sizeof(type)))
 #define FAIRSMW__ZERO(to, count) memset(to, 0, (size_t)(count) * sizeof *(to))
+#define FAIRSMW__MOVE(to, from, count) memmove(to, from, (size_t)(count) * sizeof *(to))
 #define FAIRSMW__COPY(to, from, count) memcpy(to, from, (size_t)(count) * sizeof *(to))
 
 /* The bytes that a measured arena needs at any alignment, or 0 on overflow. */
@@ -549,9 +550,10 @@ static fairsmw_real fairsmw__random_signed(uint64_t *state) {
    registers), so that no kernel needs a loop for the remainder. */
 #define FAIRSMW__PAD ((int32_t)(256 / sizeof(fairsmw_real)))
 
-/* Rows of W by falling length, in slices of two registers' worth of rows. A slice stores the
-   entries that all its rows have column by column, then what is left of each row. The inner loop
-   thus runs equally long for many rows together, where CSR's would mispredict at each row's end. */
+/* Rows of W in the format SELL-C-sigma (Kreutzer and others, 2014): by falling length, in slices of
+   two registers' worth. A slice stores the entries that all its rows have column by column, then
+   what is left of each row. The inner loop thus runs equally long for many rows together, where
+   CSR's would mispredict at each row's end. */
 typedef struct fairsmw__slices {
     const uint32_t *length;
     const int32_t *column;
@@ -566,12 +568,9 @@ typedef struct fairsmw__kernels {
     int32_t slice; /* rows in a slice */
     /* Returns x'y. */
     fairsmw_real (*dot)(int32_t n, const fairsmw_real *x, const fairsmw_real *y);
-    /* y = the sum of factor[j] x[j] over j < count. y may be one of the x[j]. */
+    /* y = the sum of factor[j] (x[j] + at) over j < count. y may be one of those terms. */
     void (*combine)(int32_t n, int32_t count, const fairsmw_real *factor,
-                    const fairsmw_real *const *x, fairsmw_real *y);
-    /* Two such sums at once, by two rows of factors, over FAIRSMW__PAD entries from `at` on. */
-    void (*combine_two)(int32_t count, const fairsmw_real *first, const fairsmw_real *second,
-                        fairsmw_real *const *x, int32_t at, fairsmw_real *y);
+                    const fairsmw_real *const *x, int32_t at, fairsmw_real *y);
     /* (x, y) = (c x + s y, c y - s x), over n entries or up to 15 more. */
     void (*rotate)(int32_t n, fairsmw_real c, fairsmw_real s, fairsmw_real *x, fairsmw_real *y);
     /* y = scale x, entry by entry. */
@@ -593,60 +592,41 @@ typedef struct fairsmw__kernels {
     fairsmw_real (*keep_nearer)(int32_t n, const fairsmw_real *d, fairsmw_real *best,
                                 fairsmw_real id, fairsmw_real *owner);
     /* owner = the nearest of k centers to each of n rows of X, and best = its squared distance. */
-    void (*nearest)(int32_t n, int32_t k, const fairsmw_real *X, size_t stride,
+    void (*nearest)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride, int32_t k,
                     const fairsmw_real *centers, fairsmw_real *best, fairsmw_real *owner);
 } fairsmw__kernels;
-
-/* In the kernel `nearest`: a center at distances d0 to d3 takes the points that it is nearer to. */
-#define FAIRSMW__OFFER(V, IF_LESS, d, id)                                                          \
-    (o0 = IF_LESS(V, d##0, b0, id, o0), b0 = IF_LESS(V, d##0, b0, d##0, b0),                       \
-     o1 = IF_LESS(V, d##1, b1, id, o1), b1 = IF_LESS(V, d##1, b1, d##1, b1),                       \
-     o2 = IF_LESS(V, d##2, b2, id, o2), b2 = IF_LESS(V, d##2, b2, d##2, b2),                       \
-     o3 = IF_LESS(V, d##3, b3, id, o3), b3 = IF_LESS(V, d##3, b3, d##3, b3))
 
 /* The kernels are written once, over a type V that is a vector of reals or a single one. GATHER
    lists x[at[lane]] for each lane, and IF_LESS(V, a, b, p, q) is a < b ? p : q in each lane. */
 /* clang-format off */
+#define FAIRSMW__FOUR(r, step) /* for r from 0 to 3, unrolled so that arrays stay in registers */  \
+    do {                                                                                           \
+        { enum { r = 0 }; step; } { enum { r = 1 }; step; }                                        \
+        { enum { r = 2 }; step; } { enum { r = 3 }; step; }                                        \
+    } while (0)
+
 #define FAIRSMW__DEFINE_KERNELS(isa, TARGET, V, GATHER, IF_LESS)                                   \
     enum { fairsmw__lanes_##isa = sizeof(V) / sizeof(fairsmw_real[1]) };                           \
                                                                                                    \
     TARGET static fairsmw_real fairsmw__dot_##isa(                                                 \
             int32_t n, const fairsmw_real *x, const fairsmw_real *y) {                             \
-        V s0 = {0}, s1 = s0, s2 = s0, s3 = s0;                                                     \
-        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
-            const V *a = (const V *)(x + i), *b = (const V *)(y + i);                              \
-            s0 += a[0] * b[0], s1 += a[1] * b[1], s2 += a[2] * b[2], s3 += a[3] * b[3];            \
-        }                                                                                          \
-        const V sum = (s0 + s1) + (s2 + s3);                                                       \
+        const V zero = {0};                                                                        \
+        V s[4] = {zero, zero, zero, zero};                                                         \
+        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa)                                  \
+            FAIRSMW__FOUR(r, s[r] += ((const V *)(x + i))[r] * ((const V *)(y + i))[r]);           \
+        const V sum = (s[0] + s[1]) + (s[2] + s[3]);                                               \
         return fairsmw__sum((const fairsmw_real *)&sum, fairsmw__lanes_##isa);                     \
     }                                                                                              \
                                                                                                    \
     TARGET static void fairsmw__combine_##isa(int32_t n, int32_t count,                            \
-            const fairsmw_real *factor, const fairsmw_real *const *x, fairsmw_real *y) {           \
+            const fairsmw_real *factor, const fairsmw_real *const *x, int32_t at,                  \
+            fairsmw_real *y) {                                                                     \
+        const V zero = {0};                                                                        \
         for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
-            V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, *out = (V *)(y + i);                            \
-            for (int32_t j = 0; j < count; j++) {                                                  \
-                const V *a = (const V *)(x[j] + i);                                                \
-                const fairsmw_real f = factor[j];                                                  \
-                s0 += f * a[0], s1 += f * a[1], s2 += f * a[2], s3 += f * a[3];                    \
-            }                                                                                      \
-            out[0] = s0, out[1] = s1, out[2] = s2, out[3] = s3;                                    \
-        }                                                                                          \
-    }                                                                                              \
-                                                                                                   \
-    TARGET static void fairsmw__combine_two_##isa(int32_t count, const fairsmw_real *first,        \
-            const fairsmw_real *second, fairsmw_real *const *x, int32_t at, fairsmw_real *y) {     \
-        for (int32_t i = 0; i < FAIRSMW__PAD; i += 4 * fairsmw__lanes_##isa) {                     \
-            V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, *out = (V *)(y + i);                            \
-            V t0 = {0}, t1 = t0, t2 = t0, t3 = t0, *next = (V *)(y + i + FAIRSMW__PAD);            \
-            for (int32_t j = 0; j < count; j++) {                                                  \
-                const V *a = (const V *)(x[j] + at + i);                                           \
-                const fairsmw_real f = first[j], g = second[j];                                    \
-                s0 += f * a[0], s1 += f * a[1], s2 += f * a[2], s3 += f * a[3];                    \
-                t0 += g * a[0], t1 += g * a[1], t2 += g * a[2], t3 += g * a[3];                    \
-            }                                                                                      \
-            out[0] = s0, out[1] = s1, out[2] = s2, out[3] = s3;                                    \
-            next[0] = t0, next[1] = t1, next[2] = t2, next[3] = t3;                                \
+            V s[4] = {zero, zero, zero, zero};                                                     \
+            for (int32_t j = 0; j < count; j++)                                                    \
+                FAIRSMW__FOUR(r, s[r] += factor[j] * ((const V *)(x[j] + at + i))[r]);             \
+            FAIRSMW__FOUR(r, ((V *)(y + i))[r] = s[r]);                                            \
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
@@ -654,16 +634,16 @@ typedef struct fairsmw__kernels {
             int32_t n, fairsmw_real c, fairsmw_real s, fairsmw_real *x, fairsmw_real *y) {         \
         for (int32_t i = 0; i < n; i += fairsmw__lanes_##isa) {                                    \
             const V a = *(V *)(x + i), b = *(V *)(y + i);                                          \
-            *(V *)(x + i) = c * a + s * b, *(V *)(y + i) = c * b - s * a;                          \
+            *(V *)(x + i) = c * a + s * b;                                                         \
+            *(V *)(y + i) = c * b - s * a;                                                         \
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
     TARGET static void fairsmw__rescale_##isa(                                                     \
             int32_t n, const fairsmw_real *scale, const fairsmw_real *x, fairsmw_real *y) {        \
-        for (int32_t i = 0; i < n; i += 2 * fairsmw__lanes_##isa) {                                \
+        for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
             const V *a = (const V *)(scale + i), *b = (const V *)(x + i);                          \
-            V *out = (V *)(y + i);                                                                 \
-            out[0] = a[0] * b[0], out[1] = a[1] * b[1];                                            \
+            FAIRSMW__FOUR(r, ((V *)(y + i))[r] = a[r] * b[r]);                                     \
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
@@ -673,18 +653,21 @@ typedef struct fairsmw__kernels {
         for (int32_t i = 0; i < n; i += slice) {                                                   \
             const uint32_t shared = FAIRSMW__MIN(W.length[i + slice - 1], FAIRSMW__RUN);           \
             const int32_t *const end = W.column + (size_t)shared * slice;                          \
-            V s0 = {0}, s1 = s0, *out = (V *)(y + i);                                              \
+            V upper = {0}, lower = upper;                                                          \
             if (W.weight)                                                                          \
                 for (; W.column != end; W.column += slice, W.weight += slice) {                    \
                     const V a = {GATHER(x, W.column)}, b = {GATHER(x, W.column + lanes)};          \
-                    s0 += a * ((const V *)W.weight)[0], s1 += b * ((const V *)W.weight)[1];        \
+                    upper += a * ((const V *)W.weight)[0];                                         \
+                    lower += b * ((const V *)W.weight)[1];                                         \
                 }                                                                                  \
             else                                                                                   \
                 for (; W.column != end; W.column += slice) {                                       \
                     const V a = {GATHER(x, W.column)}, b = {GATHER(x, W.column + lanes)};          \
-                    s0 += a, s1 += b;                                                              \
+                    upper += a;                                                                    \
+                    lower += b;                                                                    \
                 }                                                                                  \
-            out[0] = s0, out[1] = s1;                                                              \
+            ((V *)(y + i))[0] = upper;                                                             \
+            ((V *)(y + i))[1] = lower;                                                             \
             for (int32_t row = i; row < i + slice && W.length[row] != shared; row++)               \
                 y[row] += fairsmw__rest_of_row(&W, W.length[row] - shared, 1, x);                  \
         }                                                                                          \
@@ -695,37 +678,35 @@ typedef struct fairsmw__kernels {
         const V zero = {0};                                                                        \
         V least = zero + FAIRSMW__HUGE;                                                            \
         for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
-            V s0 = zero, s1 = zero, s2 = zero, s3 = zero, *out = (V *)(d + i);                     \
+            V s[4] = {zero, zero, zero, zero};                                                     \
             for (int32_t j = 0; j < columns; j++) {                                                \
                 const V *a = (const V *)(X + (size_t)j * stride + i);                              \
-                const fairsmw_real p = point[j];                                                   \
-                const V d0 = p - a[0], d1 = p - a[1], d2 = p - a[2], d3 = p - a[3];                \
-                s0 += d0 * d0, s1 += d1 * d1, s2 += d2 * d2, s3 += d3 * d3;                        \
+                FAIRSMW__FOUR(r, s[r] += (point[j] - a[r]) * (point[j] - a[r]));                   \
             }                                                                                      \
-            out[0] = s0, out[1] = s1, out[2] = s2, out[3] = s3;                                    \
-            s0 = IF_LESS(V, s0, s1, s0, s1), s2 = IF_LESS(V, s2, s3, s2, s3);                      \
-            s0 = IF_LESS(V, s0, s2, s0, s2), least = IF_LESS(V, s0, least, s0, least);             \
+            FAIRSMW__FOUR(r, ((V *)(d + i))[r] = s[r]);                                            \
+            s[0] = IF_LESS(V, s[0], s[1], s[0], s[1]);                                             \
+            s[2] = IF_LESS(V, s[2], s[3], s[2], s[3]);                                             \
+            s[0] = IF_LESS(V, s[0], s[2], s[0], s[2]);                                             \
+            least = IF_LESS(V, s[0], least, s[0], least);                                          \
         }                                                                                          \
         const V all = least;                                                                       \
         return fairsmw__least((const fairsmw_real *)&all, fairsmw__lanes_##isa);                   \
     }                                                                                              \
                                                                                                    \
     TARGET static void fairsmw__distances_four_##isa(int32_t n, int32_t columns,                   \
-            const fairsmw_real *X, size_t stride, const fairsmw_real *p, fairsmw_real *d) {        \
-        const fairsmw_real *q = p + columns, *r = q + columns, *u = r + columns;                   \
-        const int32_t row = n / fairsmw__lanes_##isa;                                              \
+            const fairsmw_real *X, size_t stride, const fairsmw_real *points, fairsmw_real *d) {   \
+        const V zero = {0};                                                                        \
         for (int32_t i = 0; i < n; i += 2 * fairsmw__lanes_##isa) {                                \
-            V s0 = {0}, s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;             \
+            V s[4] = {zero, zero, zero, zero}, t[4] = {zero, zero, zero, zero};                    \
             for (int32_t j = 0; j < columns; j++) {                                                \
                 const V *x = (const V *)(X + (size_t)j * stride + i), a = x[0], b = x[1];          \
-                s0 += (a - p[j]) * (a - p[j]), t0 += (b - p[j]) * (b - p[j]);                      \
-                s1 += (a - q[j]) * (a - q[j]), t1 += (b - q[j]) * (b - q[j]);                      \
-                s2 += (a - r[j]) * (a - r[j]), t2 += (b - r[j]) * (b - r[j]);                      \
-                s3 += (a - u[j]) * (a - u[j]), t3 += (b - u[j]) * (b - u[j]);                      \
+                FAIRSMW__FOUR(r, const fairsmw_real p = (points + fairsmw__at(r, columns))[j];     \
+                                 s[r] += (a - p) * (a - p);                                        \
+                                 t[r] += (b - p) * (b - p));                                       \
             }                                                                                      \
-            V *out = (V *)(d + i);                                                                 \
-            out[0] = s0, out[1] = t0, out += row, out[0] = s1, out[1] = t1, out += row;            \
-            out[0] = s2, out[1] = t2, out += row, out[0] = s3, out[1] = t3;                        \
+            FAIRSMW__FOUR(r, V *out = (V *)(d + fairsmw__at(r, n) + i);                            \
+                             out[0] = s[r];                                                        \
+                             out[1] = t[r]);                                                       \
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
@@ -758,32 +739,35 @@ typedef struct fairsmw__kernels {
         return fairsmw__sum((const fairsmw_real *)&sum, fairsmw__lanes_##isa);                     \
     }                                                                                              \
                                                                                                    \
-    TARGET static void fairsmw__nearest_##isa(int32_t n, int32_t k, const fairsmw_real *X,         \
-            size_t stride, const fairsmw_real *centers, fairsmw_real *best, fairsmw_real *owner) { \
-        const V zero = {0};                                                                        \
+    TARGET static void fairsmw__nearest_##isa(int32_t n, int32_t columns, const fairsmw_real *X,   \
+            size_t stride, int32_t k, const fairsmw_real *centers, fairsmw_real *best,             \
+            fairsmw_real *owner) {                                                                 \
+        const V zero = {0}, huge = zero + FAIRSMW__HUGE;                                           \
         for (int32_t i = 0; i < n; i += 4 * fairsmw__lanes_##isa) {                                \
-            V b0 = zero + FAIRSMW__HUGE, b1 = b0, b2 = b0, b3 = b0, *b = (V *)(best + i);          \
-            V o0 = zero, o1 = zero, o2 = zero, o3 = zero, *o = (V *)(owner + i), id = zero;        \
-            for (int32_t c = 0; c < k; c += 2, id += 2) {                                          \
-                const fairsmw_real *p = centers + fairsmw__at(c, k), *q = c + 1 < k ? p + k : p;   \
-                V s0 = zero, s1 = s0, s2 = s0, s3 = s0, t0 = s0, t1 = s0, t2 = s0, t3 = s0;        \
-                for (int32_t j = 0; j < k; j++) {                                                  \
+            V least[4] = {huge, huge, huge, huge}, who[4] = {zero, zero, zero, zero}, id = zero;   \
+            for (int32_t c = 0; c < k; c += 2, id += 2) { /* two, to keep the multipliers busy */  \
+                const fairsmw_real *p = centers + fairsmw__at(c, columns);                         \
+                const fairsmw_real *q = c + 1 < k ? p + columns : p;                               \
+                V s[4] = {zero, zero, zero, zero}, t[4] = {zero, zero, zero, zero};                \
+                for (int32_t j = 0; j < columns; j++) {                                            \
                     const V *a = (const V *)(X + (size_t)j * stride + i);                          \
-                    const V d0 = a[0] - p[j], d1 = a[1] - p[j], d2 = a[2] - p[j], d3 = a[3] - p[j];\
-                    s0 += d0 * d0, s1 += d1 * d1, s2 += d2 * d2, s3 += d3 * d3;                    \
-                    const V e0 = a[0] - q[j], e1 = a[1] - q[j], e2 = a[2] - q[j], e3 = a[3] - q[j];\
-                    t0 += e0 * e0, t1 += e1 * e1, t2 += e2 * e2, t3 += e3 * e3;                    \
+                    FAIRSMW__FOUR(r, s[r] += (a[r] - p[j]) * (a[r] - p[j]);                        \
+                                     t[r] += (a[r] - q[j]) * (a[r] - q[j]));                       \
                 }                                                                                  \
-                FAIRSMW__OFFER(V, IF_LESS, s, id);                                                 \
-                if (q != p) FAIRSMW__OFFER(V, IF_LESS, t, id + 1);                                 \
+                FAIRSMW__FOUR(r, who[r] = IF_LESS(V, s[r], least[r], id, who[r]);                  \
+                                 least[r] = IF_LESS(V, s[r], least[r], s[r], least[r]));           \
+                if (q == p) break;                                                                 \
+                FAIRSMW__FOUR(r, who[r] = IF_LESS(V, t[r], least[r], id + 1, who[r]);              \
+                                 least[r] = IF_LESS(V, t[r], least[r], t[r], least[r]));           \
             }                                                                                      \
-            b[0] = b0, b[1] = b1, b[2] = b2, b[3] = b3, o[0] = o0, o[1] = o1, o[2] = o2, o[3] = o3;\
+            FAIRSMW__FOUR(r, ((V *)(best + i))[r] = least[r]);                                     \
+            FAIRSMW__FOUR(r, ((V *)(owner + i))[r] = who[r]);                                      \
         }                                                                                          \
     }                                                                                              \
                                                                                                    \
     static fairsmw__kernels fairsmw__kernels_##isa(void) {                                         \
         const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
-            fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__combine_two_##isa,                \
+            fairsmw__dot_##isa, fairsmw__combine_##isa,                                            \
             fairsmw__rotate_##isa, fairsmw__rescale_##isa, fairsmw__product_##isa,                 \
             fairsmw__distances_##isa, fairsmw__distances_four_##isa,                               \
             fairsmw__mixed_distances_##isa, fairsmw__keep_nearer_##isa, fairsmw__nearest_##isa};   \
@@ -815,7 +799,10 @@ static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count
         if (W->weight) {
             for (size_t e = 0; e < run; e++) even += *W->weight++ * unit * x[at[e]];
         } else {
-            for (size_t e = 1; e < run; e += 2) even += x[at[e - 1]], odd += x[at[e]];
+            for (size_t e = 1; e < run; e += 2) {
+                even += x[at[e - 1]];
+                odd += x[at[e]];
+            }
             if (run % 2) even += x[at[run - 1]];
         }
         sum += even + odd;
@@ -892,33 +879,6 @@ static fairsmw__kernels fairsmw__pick_kernels(fairsmw_kernel widest) {
     return fairsmw__kernels_portable();
 }
 
-/* A linear combination, collected term by term and formed in as few passes over y as may be. */
-enum { FAIRSMW__TERMS = 12 };
-typedef struct fairsmw__terms {
-    const fairsmw__kernels *kernels;
-    int32_t n, count;
-    fairsmw_real *y;
-    fairsmw_real factor[FAIRSMW__TERMS];
-    const fairsmw_real *x[FAIRSMW__TERMS];
-} fairsmw__terms;
-
-static void fairsmw__start_terms(fairsmw__terms *sum, const fairsmw__kernels *kernels, int32_t n,
-                                 fairsmw_real *y) {
-    sum->kernels = kernels, sum->n = n, sum->count = 0, sum->y = y;
-}
-
-static void fairsmw__store_terms(fairsmw__terms *sum) {
-    sum->kernels->combine(sum->n, sum->count, sum->factor, sum->x, sum->y);
-    sum->count = 1, sum->factor[0] = 1, sum->x[0] = sum->y;
-}
-
-static void fairsmw__add_term(fairsmw__terms *sum, fairsmw_real factor, const fairsmw_real *x) {
-    if (factor == 0) return;
-    if (sum->count == FAIRSMW__TERMS) fairsmw__store_terms(sum);
-    sum->factor[sum->count] = factor;
-    sum->x[sum->count++] = x;
-}
-
 /* ==== The job: one call's input, messages, progress and threads =============================== */
 
 /* Work is cut into chunks of rows, and their partial sums are added in order. The cuts do not
@@ -956,7 +916,8 @@ typedef struct fairsmw__job {
     int32_t attributes, start[FAIRSMW_MAX_ATTRIBUTES + 1];
     int32_t *group_size; /* h + attributes of them */
     int32_t population;  /* the caller's n */
-    int32_t known, present; /* OLD: nodes of known group, and groups that have a node */
+    int exact;           /* labels are to come from an exact solve */
+    int rough;           /* the eigensolver trusts its estimates, and seeks no copies */
 } fairsmw__job;
 
 /* Node v's members are those from fairsmw__first(job, v) up to fairsmw__first(job, v + 1). */
@@ -982,11 +943,6 @@ static int32_t fairsmw__present(const fairsmw__job *job, int32_t a) {
     int32_t present = 0;
     for (int32_t g = job->start[a]; g < job->start[a + 1]; g++) present += job->group_size[g] > 0;
     return present;
-}
-
-static int32_t fairsmw__group(const fairsmw__job *job, int32_t i) {
-    if (!job->groups) return 0;
-    return job->groups[i] < 0 ? job->h : job->groups[i];
 }
 
 static fairsmw_real fairsmw__weight(const fairsmw__job *job, size_t entry) {
@@ -1090,8 +1046,8 @@ static fairsmw__span fairsmw__chunk(const fairsmw__job *job, int32_t index) {
     return span;
 }
 
-static fairsmw__span fairsmw__part(const fairsmw__job *job, int32_t index, int32_t parts) {
-    const int32_t each = job->n / parts, extra = job->n % parts;
+static fairsmw__span fairsmw__part(int32_t n, int32_t index, int32_t parts) {
+    const int32_t each = n / parts, extra = n % parts;
     const int32_t begin = index * each + FAIRSMW__MIN(index, extra);
     const fairsmw__span span = {begin, begin + each + (index < extra), each + (index < extra)};
     return span;
@@ -1191,7 +1147,7 @@ typedef struct fairsmw__survey {
 static void fairsmw__survey_part(void *context, int32_t part) {
     fairsmw__survey *survey = (fairsmw__survey *)context;
     const fairsmw_graph graph = survey->job->graph;
-    const fairsmw__span rows = fairsmw__part(survey->job, part, FAIRSMW__PARTS);
+    const fairsmw__span rows = fairsmw__part(survey->job->n, part, FAIRSMW__PARTS);
     fairsmw_real lightest = FAIRSMW__HUGE, heaviest = 0;
     uint64_t skew = 0;
     survey->faulty[part] = 1; /* until it gets to the end */
@@ -1346,7 +1302,7 @@ static fairsmw_status fairsmw__check_edges(const fairsmw__builder *builder) {
    row i's cursor. Picking a batch of ends first keeps the branch away from the cache misses. */
 static void fairsmw__place_ends(void *context, int32_t part) {
     const fairsmw__builder b = *(const fairsmw__builder *)context;
-    const fairsmw__span rows = fairsmw__part(b.job, part, b.parts);
+    const fairsmw__span rows = fairsmw__part(b.job->n, part, b.parts);
     enum { batch = 256 };
     for (size_t first = 0; first < 2 * b.edge_count; first += batch) {
         const int32_t *ends = b.ends + first;
@@ -1453,8 +1409,9 @@ static fairsmw_status fairsmw__build(fairsmw__builder *b, fairsmw_graph *graph) 
 
 /* ==== Nearest neighbours: points, distances and lists ========================================= */
 
-#define FAIRSMW__LEAF 64  /* points that are compared at once; a multiple of FAIRSMW__PAD */
-#define FAIRSMW__BATCH 64 /* tasks between two reports of progress */
+#define FAIRSMW__LEAF 64    /* points that are compared at once; a multiple of FAIRSMW__PAD */
+#define FAIRSMW__BATCH 64   /* tasks between two reports of progress */
+#define FAIRSMW__SAMPLE 512 /* places, evenly spaced, that measure the recall */
 #define FAIRSMW__ROW(c, table, i) ((c)->table + fairsmw__at(i, (c)->dimensions))
 
 typedef struct fairsmw__pair {
@@ -1469,13 +1426,14 @@ typedef struct fairsmw__cloud {
     int32_t dimensions, numbers; /* the columns after the numbers hold words */
     fairsmw_real scale;          /* of the coordinates, against overflow and underflow */
     int32_t *order;              /* the point at each place */
-    int32_t *places, *shuffled;  /* 0, 1, 2...; the same as a projection tree orders them */
+    int32_t *places, *projected; /* 0, 1, 2...; the same as a projection tree orders them */
     int32_t *piece, *run;        /* each place's piece, and where its run of that piece began */
     fairsmw_real *rows, *blocks; /* the coordinates by place, and by columns for each leaf */
     fairsmw_real *boxes;         /* each node's least coordinates, then its greatest */
     fairsmw_real *copies;        /* how many points each stands for */
+    fairsmw_real *truth;         /* the true d^2 to the last neighbour of each sampled place */
     fairsmw_real *key, *spare;   /* scratch: a number for each place, a block for each task */
-    fairsmw__pair *lists;        /* `nearest` for each place, by rising distance */
+    fairsmw__pair *lists;        /* `nearest` for each place, in a heap with the farthest first */
     fairsmw_real *weights;       /* the edges for the builder, with their ends */
     int32_t *ends;
 } fairsmw__cloud;
@@ -1485,6 +1443,7 @@ typedef struct fairsmw__search {
     const fairsmw__cloud *cloud;
     const int32_t *owner, *run; /* cloud.places for both, or else cloud.piece and cloud.run */
     int32_t nearest, visits;    /* a leaf visits so many leaves at most; 0 is an exact search */
+    int meets_twice;            /* whether a pair may be offered again */
     int32_t first;              /* task i of a batch works on node first + i */
     uint64_t seed;
 } fairsmw__search;
@@ -1509,11 +1468,16 @@ static fairsmw_real fairsmw__coordinate(const fairsmw__cloud *c, int32_t point, 
 /* Copies up to a leaf's worth of rows to a block, by columns. The last row fills it up. */
 static void fairsmw__fill_block(const fairsmw__cloud *c, const int32_t *places, int32_t count,
                                 fairsmw_real *block) {
-    const fairsmw_real *row[FAIRSMW__LEAF];
-    for (int32_t i = 0; i < FAIRSMW__LEAF; i++)
-        row[i] = FAIRSMW__ROW(c, rows, places[FAIRSMW__MIN(i, count - 1)]);
-    for (int32_t j = 0; j < c->dimensions; j++)
-        for (int32_t i = 0; i < FAIRSMW__LEAF; i++) *block++ = row[i][j];
+    enum { AT_ONCE = 4 }; /* rows, so that their cache misses overlap and the stores merge */
+    for (int32_t i = 0; i < FAIRSMW__LEAF; i += AT_ONCE) {
+        const fairsmw_real *row[AT_ONCE];
+        for (int32_t r = 0; r < AT_ONCE; r++)
+            row[r] = FAIRSMW__ROW(c, rows, places[FAIRSMW__MIN(i + r, count - 1)]);
+        for (int32_t j = 0; j < c->dimensions; j++) {
+            const fairsmw_real x[AT_ONCE] = {row[0][j], row[1][j], row[2][j], row[3][j]};
+            FAIRSMW__COPY(block + fairsmw__at(j, FAIRSMW__LEAF) + i, x, AT_ONCE);
+        }
+    }
 }
 
 /* d = the squared distances from a place to the points of a block. Returns a lower bound. */
@@ -1532,40 +1496,37 @@ static void fairsmw__clear_lists(const fairsmw__search *s) {
     for (size_t e = 0; e < fairsmw__at(s->cloud->n, s->nearest); e++) s->cloud->lists[e] = none;
 }
 
-/* Whether a pair may enter a list. An exact search never meets one twice. */
-static int fairsmw__is_new(const fairsmw__search *s, const fairsmw__pair *list, fairsmw__pair p) {
-    int known = s->owner[p.from] == s->owner[p.to];
-    for (int32_t e = 0; s->visits && e < s->nearest; e++) known |= list[e].to == p.to;
-    return !known;
+/* Puts a pair in place of its list's farthest, if it is nearer and new. */
+static inline void fairsmw__insert(const fairsmw__search *s, fairsmw__pair pair) {
+    fairsmw__pair *heap = fairsmw__list(s, pair.from);
+    if (pair.square >= heap->square || s->owner[pair.from] == s->owner[pair.to]) return;
+    int known = 0;
+    for (int32_t e = 0; s->meets_twice && e < s->nearest; e++) known |= heap[e].to == pair.to;
+    if (known) return;
+    size_t hole = 0;
+    for (size_t child = 1; child < (size_t)s->nearest; child = 2 * hole + 1) {
+        child += child + 1 < (size_t)s->nearest && heap[child + 1].square > heap[child].square;
+        if (heap[child].square <= pair.square) break;
+        heap[hole] = heap[child];
+        hole = child;
+    }
+    heap[hole] = pair;
 }
 
-/* A step of insertion sort, which overwrites list[last]. */
-static void fairsmw__insert(fairsmw__pair *list, int32_t last, fairsmw__pair pair) {
-    for (; last > 0 && list[last - 1].square > pair.square; last--) list[last] = list[last - 1];
-    list[last] = pair;
-}
-
-/* Offers a block's points to the list of a place. A long list takes them by one merge. */
+/* Offers a block's points to the list of a place. */
 static void fairsmw__offer(const fairsmw__search *s, int32_t place, const fairsmw_real *block,
                            const int32_t *places, int32_t count) {
-    fairsmw__pair *list = fairsmw__list(s, place), fresh[FAIRSMW__LEAF];
-    fairsmw_real d[FAIRSMW__LEAF], *worst = &list[s->nearest - 1].square;
-    int32_t pick[FAIRSMW__LEAF], picked = 0, found = 0;
-    if (fairsmw__to_block(s->cloud, place, block, d) >= *worst) return;
+    const fairsmw_real to_beat = fairsmw__list(s, place)->square;
+    fairsmw_real d[FAIRSMW__LEAF];
+    int32_t nearer[FAIRSMW__LEAF], found = 0;
+    if (fairsmw__to_block(s->cloud, place, block, d) >= to_beat) return;
     for (int32_t i = 0; i < count; i++) { /* with no branch to mispredict */
-        pick[picked] = i;
-        picked += d[i] < *worst;
+        nearer[found] = i;
+        found += d[i] < to_beat;
     }
-    for (int32_t i = 0; i < picked; i++) {
-        const fairsmw__pair pair = {d[pick[i]], place, places[pick[i]]};
-        if (pair.square >= *worst || !fairsmw__is_new(s, list, pair)) continue;
-        if (s->nearest <= FAIRSMW__LEAF) fairsmw__insert(list, s->nearest - 1, pair);
-        if (s->nearest > FAIRSMW__LEAF) fairsmw__insert(fresh, found++, pair);
-    }
-    for (int32_t old = s->nearest; found > 0;) {
-        const int take_old = old > 0 && list[old - 1].square > fresh[found - 1].square;
-        const fairsmw__pair farthest = take_old ? list[--old] : fresh[--found];
-        if (old + found < s->nearest) list[old + found] = farthest;
+    for (int32_t i = 0; i < found; i++) {
+        const fairsmw__pair pair = {d[nearer[i]], place, places[nearer[i]]};
+        fairsmw__insert(s, pair);
     }
 }
 
@@ -1605,29 +1566,46 @@ static fairsmw_real fairsmw__gap(const fairsmw__cloud *c, int32_t j, fairsmw_rea
     return j < c->numbers ? gap : FAIRSMW__MIN(gap, c->scale);
 }
 
-/* Finds each node's box, from up to `sample` of its points, and splits its longest side. */
-static void fairsmw__plant_tree(const fairsmw__cloud *c, int32_t sample) {
+/* Widens node t's box to take in x. */
+static void fairsmw__widen(const fairsmw__cloud *c, int32_t t, const fairsmw_real *x) {
+    fairsmw_real *low = FAIRSMW__ROW(c, boxes, 2 * t), *high = low + c->dimensions;
+    for (int32_t j = 0; j < c->dimensions; j++) {
+        low[j] = FAIRSMW__MIN(low[j], x[j]);
+        high[j] = FAIRSMW__MAX(high[j], x[j]);
+    }
+}
+
+/* Puts a leaf's worth of node t's points in its box, and returns the box's longest side. */
+static int32_t fairsmw__sample_box(const fairsmw__cloud *c, int32_t t, fairsmw__span span) {
+    fairsmw_real *low = FAIRSMW__ROW(c, boxes, 2 * t), *high = low + c->dimensions;
+    for (int32_t j = 0; j < c->dimensions; j++)
+        low[j] = high[j] = fairsmw__coordinate(c, c->order[span.end - 1], j);
+    for (int32_t i = 0; i < span.length; i += (span.length - 1) / FAIRSMW__LEAF + 1) {
+        fairsmw_real *x = FAIRSMW__ROW(c, rows, span.begin + i); /* for good, in a leaf */
+        for (int32_t j = 0; j < c->dimensions; j++)
+            x[j] = fairsmw__coordinate(c, c->order[span.begin + i], j);
+        fairsmw__widen(c, t, x);
+    }
+    int32_t longest = 0;
+    for (int32_t j = 1; j < c->dimensions; j++) {
+        const fairsmw_real to_beat = fairsmw__gap(c, longest, high[longest] - low[longest]);
+        if (fairsmw__gap(c, j, high[j] - low[j]) > to_beat) longest = j;
+    }
+    return longest;
+}
+
+/* Halves each node along its longest side, and then widens each box to hold its children's. */
+static void fairsmw__plant_tree(const fairsmw__cloud *c, uint64_t *random) {
     for (int32_t t = 1; t < 2 * c->leaves; t++) {
         const fairsmw__span span = fairsmw__tree_span(c, t);
-        fairsmw_real *low = FAIRSMW__ROW(c, boxes, 2 * t), *high = low + c->dimensions;
-        for (int32_t j = 0; j < c->dimensions; j++)
-            low[j] = high[j] = fairsmw__coordinate(c, c->order[span.end - 1], j);
-        for (int32_t i = 0; i < span.length; i += (span.length - 1) / sample + 1)
-            for (int32_t j = 0; j < c->dimensions; j++) {
-                const fairsmw_real x = fairsmw__coordinate(c, c->order[span.begin + i], j);
-                low[j] = FAIRSMW__MIN(low[j], x);
-                high[j] = FAIRSMW__MAX(high[j], x);
-                if (t >= c->leaves) FAIRSMW__ROW(c, rows, span.begin + i)[j] = x;
-            }
-        int32_t longest = 0;
-        for (int32_t j = 1; j < c->dimensions; j++) {
-            const fairsmw_real to_beat = fairsmw__gap(c, longest, high[longest] - low[longest]);
-            if (fairsmw__gap(c, j, high[j] - low[j]) > to_beat) longest = j;
-        }
+        const int32_t longest = fairsmw__sample_box(c, t, span);
         for (int32_t i = span.begin; i < span.end; i++)
             c->key[i] = fairsmw__coordinate(c, c->order[i], longest);
-        if (t < c->leaves) fairsmw__split(c, t, c->key, c->order, &c->job->random);
+        if (t < c->leaves) fairsmw__split(c, t, c->key, c->order, random);
     }
+    for (int32_t corner = 4 * c->leaves - 1; corner >= 4; corner--) /* node t has 2t and 2t + 1 */
+        if (fairsmw__tree_span(c, corner / 2).length > 0)
+            fairsmw__widen(c, corner / 4, FAIRSMW__ROW(c, boxes, corner));
     for (int32_t i = 0; i < c->n; i += FAIRSMW__LEAF)
         fairsmw__fill_block(c, c->places + i, c->n - i, FAIRSMW__ROW(c, blocks, i));
 }
@@ -1645,16 +1623,15 @@ static inline fairsmw_real fairsmw__box_distance(const fairsmw__cloud *c, const 
     return sum;
 }
 
-/* Fills the lists of a leaf's points together: depth first from that leaf outwards, passing over
-   any node that is too far from all of them, or has only their owner. */
-static void fairsmw__search_leaf(void *context, int32_t index) {
+/* Fills the lists of places that share a leaf and the box [low, high]: depth first from that leaf
+   outwards, passing over any node that is too far from all of them, or has only their owner. */
+static void fairsmw__search_tree(const fairsmw__search *s, fairsmw__span own,
+                                 const fairsmw_real *low, const fairsmw_real *high) {
     enum { FEW_DIMENSIONS = 12 }; /* in more, a box rules out too few points to be worth asking */
-    const fairsmw__search *s = (const fairsmw__search *)context;
     const fairsmw__cloud *c = s->cloud;
-    int32_t stack[64], depth = 0, visits = 0, home = s->first + index;
-    const fairsmw__span own = fairsmw__tree_span(c, home);
-    const fairsmw_real *low = FAIRSMW__ROW(c, boxes, 2 * home), *high = low + c->dimensions;
-    fairsmw_real widest = own.length > 0 ? FAIRSMW__HUGE : 0;
+    const int32_t home = c->leaves + own.begin / FAIRSMW__LEAF;
+    int32_t stack[64], depth = 0, visits = 0;
+    fairsmw_real widest = FAIRSMW__HUGE;
     for (int32_t width = c->leaves / 2; width > 0; width /= 2) stack[depth++] = (home / width) ^ 1;
     for (stack[depth++] = home; depth > 0;) {
         const int32_t t = stack[--depth];
@@ -1672,7 +1649,7 @@ static void fairsmw__search_leaf(void *context, int32_t index) {
         const fairsmw_real *block = FAIRSMW__ROW(c, blocks, span.begin);
         widest = 0;
         for (int32_t i = own.begin; i < own.end; i++) {
-            const fairsmw__pair *worst = fairsmw__list(s, i) + s->nearest - 1;
+            const fairsmw__pair *worst = fairsmw__list(s, i);
             const fairsmw_real *x = FAIRSMW__ROW(c, rows, i);
             if (c->dimensions > FEW_DIMENSIONS || fairsmw__box_distance(c, x, x, t) < worst->square)
                 fairsmw__offer(s, i, block, c->places + span.begin, span.length);
@@ -1682,28 +1659,49 @@ static void fairsmw__search_leaf(void *context, int32_t index) {
     }
 }
 
+/* The points of a leaf search together, so that each leaf they visit is read from memory once. */
+static void fairsmw__search_leaf(void *context, int32_t index) {
+    const fairsmw__search *s = (const fairsmw__search *)context;
+    const fairsmw__span own = fairsmw__tree_span(s->cloud, s->first + index);
+    const fairsmw_real *low = FAIRSMW__ROW(s->cloud, boxes, 2 * (s->first + index));
+    if (own.length > 0) fairsmw__search_tree(s, own, low, low + s->cloud->dimensions);
+}
+
+static int32_t fairsmw__sampled(const fairsmw__cloud *c, int32_t index) {
+    return (int32_t)((int64_t)index * c->n / FAIRSMW__SAMPLE);
+}
+
+static void fairsmw__search_sampled(void *context, int32_t index) {
+    const fairsmw__search *s = (const fairsmw__search *)context;
+    const int32_t place = fairsmw__sampled(s->cloud, index);
+    const fairsmw__span own = {place, place + 1, 1};
+    const fairsmw_real *x = FAIRSMW__ROW(s->cloud, rows, place);
+    fairsmw__search_tree(s, own, x, x);
+}
+
 /* ==== Nearest neighbours: the approximate search ============================================== */
 
-#define FAIRSMW__SAMPLE 512               /* places, evenly spaced, that measure the recall */
 #define FAIRSMW__GOAL FAIRSMW__REAL(0.96) /* a recall of 0.95, and twice the sample's error */
+#define FAIRSMW__FEW_VISITS 4 /* enough to start descent, or to find a link near the shortest */
 
-/* Splits a node of a random-projection tree (Dasgupta and Freund, 2008) between two members. */
+/* Splits a node of a random-projection tree (Dasgupta and Freund, 2008) across the line between
+   two members a and b, along which |x - a|^2 - |x - b|^2 grows. */
 static void fairsmw__project_node(void *context, int32_t index) {
     const fairsmw__search *s = (const fairsmw__search *)context;
     const fairsmw__cloud *c = s->cloud;
     const fairsmw__span span = fairsmw__tree_span(c, s->first + index);
     if (span.length == 0) return;
     uint64_t random = s->seed + (uint64_t)(s->first + index);
-    const int32_t a = c->shuffled[span.begin + fairsmw__random_below(&random, span.length)];
-    const int32_t b = c->shuffled[span.begin + fairsmw__random_below(&random, span.length)];
+    const int32_t a = c->projected[span.begin + fairsmw__random_below(&random, span.length)];
+    const int32_t b = c->projected[span.begin + fairsmw__random_below(&random, span.length)];
     fairsmw_real *block = FAIRSMW__ROW(c, spare, index * FAIRSMW__LEAF), to_b[FAIRSMW__LEAF];
     for (int32_t first = span.begin; first < span.end; first += FAIRSMW__LEAF) {
-        fairsmw__fill_block(c, c->shuffled + first, span.end - first, block);
+        fairsmw__fill_block(c, c->projected + first, span.end - first, block);
         fairsmw__to_block(c, a, block, c->key + first);
         fairsmw__to_block(c, b, block, to_b);
         for (int32_t i = 0; i < FAIRSMW__LEAF; i++) c->key[first + i] -= to_b[i];
     }
-    fairsmw__split(c, s->first + index, c->key, c->shuffled, &random);
+    fairsmw__split(c, s->first + index, c->key, c->projected, &random);
 }
 
 /* Nearest-neighbour descent (Dong, Charikar and Li, 2011), a leaf at a time: each member is offered
@@ -1711,67 +1709,79 @@ static void fairsmw__project_node(void *context, int32_t index) {
 static void fairsmw__descend_leaf(void *context, int32_t index) {
     const fairsmw__search *s = (const fairsmw__search *)context;
     const fairsmw__span leaf = fairsmw__tree_span(s->cloud, s->first + index);
-    const int32_t *members = s->cloud->shuffled + leaf.begin, m = leaf.length;
+    const int32_t *members = s->cloud->projected + leaf.begin;
     fairsmw_real *block = FAIRSMW__ROW(s->cloud, spare, index * FAIRSMW__LEAF);
-    char seen[8192] = {0}; /* a hash set, so sparse that few candidates are lost by collision */
+    uint32_t seen[256] = {0}; /* a hash set of bits, so sparse that few candidates collide */
     int32_t chosen[FAIRSMW__LEAF], count = 0;
-    for (int32_t e = -m; e < m * s->nearest; e++) {
-        const int32_t j = e < 0 ? members[m + e] : fairsmw__list(s, members[e % m])[e / m].to;
-        if (!seen[(size_t)j % sizeof seen]) chosen[count++] = j;
-        seen[(size_t)j % sizeof seen] = 1;
-        if (count == 0 || (count < FAIRSMW__LEAF && e + 1 < m * s->nearest)) continue;
-        fairsmw__fill_block(s->cloud, chosen, count, block);
-        for (int32_t i = 0; i < m; i++) fairsmw__offer(s, members[i], block, chosen, count);
-        count = 0;
-    }
+    for (int32_t e = -1; e < s->nearest; e++) /* -1 stands for the member itself */
+        for (int32_t m = 0; m < leaf.length; m++) {
+            const int32_t j = e < 0 ? members[m] : fairsmw__list(s, members[m])[e].to;
+            chosen[count] = j;
+            count += !(seen[j / 32 % 256] >> j % 32 & 1);
+            seen[j / 32 % 256] |= UINT32_C(1) << j % 32;
+            const int is_last = e + 1 == s->nearest && m + 1 == leaf.length;
+            if (count < (is_last ? 1 : FAIRSMW__LEAF)) continue;
+            fairsmw__fill_block(s->cloud, chosen, count, block);
+            for (int32_t i = 0; i < leaf.length; i++)
+                fairsmw__offer(s, members[i], block, chosen, count);
+            count = 0;
+        }
 }
 
 /* One round: a new tree, descent in its leaves, and each point offered to its own neighbours. */
 static fairsmw_status fairsmw__descent_round(fairsmw__search s, fairsmw_real done) {
-    s.seed = fairsmw__random(&s.cloud->job->random);
-    for (int32_t t = 1; t < s.cloud->leaves; t *= 2)
-        FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__project_node, t, done, done));
-    FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__descend_leaf, s.cloud->leaves, done, done));
-    for (size_t e = 0; e < fairsmw__at(s.cloud->n, s.nearest); e++) {
-        const fairsmw__pair *p = s.cloud->lists + e, back = {p->square, p->to, p->from};
-        fairsmw__pair *list = fairsmw__list(&s, back.from);
-        if (back.square < list[s.nearest - 1].square && fairsmw__is_new(&s, list, back))
-            fairsmw__insert(list, s.nearest - 1, back);
-    }
-    return FAIRSMW_OK;
-}
-
-/* Fills the lists of a leaf's worth of the sample by brute force. */
-static void fairsmw__search_sample(void *context, int32_t index) {
-    const fairsmw__search *s = (const fairsmw__search *)context;
-    const fairsmw__cloud *c = s->cloud;
-    for (int32_t first = 0; first < c->n; first += FAIRSMW__LEAF)
-        for (int32_t i = index * FAIRSMW__LEAF; i < (index + 1) * FAIRSMW__LEAF; i++)
-            fairsmw__offer(s, c->n / FAIRSMW__SAMPLE * i, FAIRSMW__ROW(c, blocks, first),
-                           c->places + first, FAIRSMW__MIN(FAIRSMW__LEAF, c->n - first));
-}
-
-/* Descends until the recall is enough, or at its last pace would not be within so many rounds. */
-static fairsmw_status fairsmw__descent(fairsmw__search s, int32_t rounds, fairsmw_real *recall) {
     const fairsmw__cloud *c = s.cloud;
-    const size_t k = (size_t)s.nearest, step = (size_t)(c->n / FAIRSMW__SAMPLE) * k;
-    fairsmw_real truth[FAIRSMW__SAMPLE], pace = 1; /* ties with the true last one count as found */
-    FAIRSMW__COPY(c->shuffled, c->places, c->n);
-    fairsmw__plant_tree(c, FAIRSMW__LEAF);
-    fairsmw__clear_lists(&s);
-    fairsmw__parallel(c->job, FAIRSMW__SAMPLE / FAIRSMW__LEAF, fairsmw__search_sample, &s);
-    for (size_t i = 0; i < FAIRSMW__SAMPLE; i++) truth[i] = c->lists[i * step + k - 1].square;
-    fairsmw__clear_lists(&s);
-    FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 0, 0));
-    while (*recall < FAIRSMW__GOAL && *recall + pace * FAIRSMW__REAL(rounds--) >= FAIRSMW__GOAL) {
-        FAIRSMW__TRY(fairsmw__descent_round(s, *recall));
-        size_t found = 0;
-        for (size_t i = 0; i < FAIRSMW__SAMPLE; i++)
-            for (size_t e = 0; e < k; e++) found += c->lists[i * step + e].square <= truth[i];
-        pace = FAIRSMW__REAL(found + 1) / FAIRSMW__REAL(FAIRSMW__SAMPLE * k) - *recall; /* not 0 */
-        *recall = FAIRSMW__REAL(found) / FAIRSMW__REAL(FAIRSMW__SAMPLE * k);
+    s.meets_twice = 1;
+    s.seed = fairsmw__random(&c->job->random);
+    FAIRSMW__COPY(c->projected, c->places, c->n);
+    for (int32_t t = 1; t < c->leaves; t *= 2)
+        FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__project_node, t, done, done));
+    FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__descend_leaf, c->leaves, done, done));
+    for (size_t e = 0; e < fairsmw__at(c->n, s.nearest); e++) {
+        const fairsmw__pair back = {c->lists[e].square, c->lists[e].to, c->lists[e].from};
+        fairsmw__insert(&s, back);
     }
     return FAIRSMW_OK;
+}
+
+/* Ties with the true last neighbour count as found. One more than all is the whole, so that only
+   an exact search has a recall of 1. */
+static fairsmw_real fairsmw__recall(const fairsmw__search *s) {
+    size_t found = 0;
+    for (int32_t i = 0; i < FAIRSMW__SAMPLE; i++)
+        for (int32_t e = 0; e < s->nearest; e++)
+            found +=
+                fairsmw__list(s, fairsmw__sampled(s->cloud, i))[e].square <= s->cloud->truth[i];
+    return FAIRSMW__REAL(found) / FAIRSMW__REAL(fairsmw__at(FAIRSMW__SAMPLE, s->nearest) + 1);
+}
+
+/* Fills the lists. If allowed, it descends until the recall is enough, but gives up for the exact
+   search once it has spent as much as brute force would. */
+static fairsmw_status fairsmw__find_nearest(const fairsmw__cloud *c, int approximate,
+                                            fairsmw_real *recall) {
+    enum { ROUND = 2 * FAIRSMW__LEAF }; /* a round's cost, in distances for each listed point */
+    enum { USUAL_ROUNDS = 8 };          /* descent pays only if brute force costs more than these */
+    const int32_t rounds = c->n / ROUND / (c->nearest + 1);
+    fairsmw__search exact = {c, c->places, c->places, c->nearest, 0, 0, 0, 0}, rough = exact;
+    rough.visits = FAIRSMW__FEW_VISITS + c->nearest / FAIRSMW__LEAF; /* so as to fill each list */
+    if (approximate && rounds >= USUAL_ROUNDS) {
+        fairsmw__clear_lists(&exact);
+        fairsmw__parallel(c->job, FAIRSMW__SAMPLE, fairsmw__search_sampled, &exact);
+        for (int32_t i = 0; i < FAIRSMW__SAMPLE; i++)
+            c->truth[i] = fairsmw__list(&exact, fairsmw__sampled(c, i))->square;
+        fairsmw__clear_lists(&rough);
+        FAIRSMW__TRY(fairsmw__each_node(rough, fairsmw__search_leaf, c->leaves, 0, 0));
+        for (int32_t round = 0; round < rounds; round++) {
+            *recall = fairsmw__recall(&rough);
+            if (*recall >= FAIRSMW__GOAL) return FAIRSMW_OK;
+            FAIRSMW__TRY(fairsmw__descent_round(rough, *recall));
+        }
+    }
+    const fairsmw_real done = *recall;
+    *recall = 1;
+    fairsmw__clear_lists(&exact);
+    if (c->nearest == 0) return FAIRSMW_OK;
+    return fairsmw__each_node(exact, fairsmw__search_leaf, c->leaves, done, 1);
 }
 
 /* ==== Nearest neighbours: equal points, weights, pieces and the whole graph =================== */
@@ -1804,8 +1814,9 @@ static int32_t fairsmw__merge_equal(const fairsmw__cloud *c, size_t *edges) {
             const void *row = FAIRSMW__ROW(c, rows, held);
             sign = *slot < 0 ? 1 : memcmp(FAIRSMW__ROW(c, rows, *slot), row, bytes);
             if (sign > 0) FAIRSMW__SWAP(int32_t, *slot, held);
-            if (sign == 0) c->copies[*slot]++;
-            if (sign == 0) fairsmw__join(c, (*edges)++, i, *slot, FAIRSMW__REAL(c->nearest));
+            if (sign != 0) continue;
+            c->copies[*slot]++;
+            fairsmw__join(c, (*edges)++, i, *slot, FAIRSMW__REAL(c->nearest));
         }
     }
     for (size_t slot = 0; slot < slots; slot++)
@@ -1813,7 +1824,8 @@ static int32_t fairsmw__merge_equal(const fairsmw__cloud *c, size_t *edges) {
     return distinct;
 }
 
-/* Adds the lists' edges, with weights by local scaling (Zelnik-Manor and Perona, 2004). */
+/* Adds the lists' edges, with weights by local scaling (Zelnik-Manor and Perona, 2004). With
+   `connect`, one that is too long for that holds -d^2 for now. */
 static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect, size_t *edges) {
     const fairsmw__pair *const end = c->lists + fairsmw__at(c->n, c->nearest);
     fairsmw_real *s = c->key, farthest = -fairsmw__log(FAIRSMW__FAINT);
@@ -1821,8 +1833,8 @@ static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect
     for (const fairsmw__pair *p = c->lists; p < end; p++)
         s[p->from] += fairsmw__sqrt(p->square) / FAIRSMW__REAL(c->nearest);
     for (const fairsmw__pair *p = c->lists; p < end; p++) {
-        const fairsmw__pair *last = c->lists + fairsmw__at(p->to + 1, c->nearest) - 1;
-        if (exact && p->to < p->from && p->square < last->square) continue; /* listed both ways */
+        const fairsmw_real reach = c->lists[fairsmw__at(p->to, c->nearest)].square;
+        if (exact && p->to < p->from && p->square < reach) continue; /* listed both ways */
         const int32_t i = c->order[p->from], j = c->order[p->to];
         const fairsmw_real scale = s[p->from] * s[p->to];
         fairsmw_real w = p->square == 0 ? 1 : connect ? -p->square : FAIRSMW__FAINT;
@@ -1832,7 +1844,7 @@ static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect
     }
 }
 
-/* Gives each edge that holds -d^2, being too long for exp, a weight that falls as 1 / d^2. */
+/* Gives each edge that holds -d^2 a weight that falls as 1 / d^2. */
 static void fairsmw__weigh_long_edges(fairsmw_real *w, size_t edges) {
     enum { HEADROOM = 100 }; /* of the heaviest over one of the geometric mean length */
     fairsmw_real mean_log = 0, count = 0;
@@ -1850,9 +1862,12 @@ static int fairsmw__unite(int32_t *parent, fairsmw__pair pair) {
     return a != b;
 }
 
-/* Adds a minimum spanning tree of the pieces, as long edges (Boruvka, 1926). */
+/* Adds a minimum spanning tree of the pieces, as long edges (Boruvka, 1926). Leaves may give up
+   before they meet the nearest piece, so a few scouts first search the whole tree. */
 static fairsmw_status fairsmw__link_pieces(const fairsmw__cloud *c, int32_t visits, size_t *edges) {
-    const fairsmw__search s = {c, c->piece, c->run, 1, visits, 0, 0};
+    enum { SCOUTS = 64 }; /* of the sample; together they cost what one more visit would */
+    fairsmw__search exact = {c, c->piece, c->run, 1, 0, 0, 0, 0}, s = exact;
+    s.visits = visits;
     int32_t links = c->n - 1;
     FAIRSMW__COPY(c->piece, c->places, c->n);
     for (size_t e = 0; e < fairsmw__at(c->n, c->nearest); e++)
@@ -1864,6 +1879,8 @@ static fairsmw_status fairsmw__link_pieces(const fairsmw__cloud *c, int32_t visi
             c->run[i] = i > 0 && c->piece[i] == c->piece[i - 1] ? c->run[i - 1] : i;
         }
         fairsmw__clear_lists(&s);
+        for (int32_t i = 0; i < FAIRSMW__SAMPLE; i += FAIRSMW__SAMPLE / SCOUTS)
+            fairsmw__search_sampled(&exact, i);
         FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 1, 1));
         for (const fairsmw__pair *p = c->lists; p < c->lists + c->n; p++)
             if (p->from >= 0 && fairsmw__unite(c->piece, *p))
@@ -1886,12 +1903,13 @@ static void fairsmw__cloud_layout(fairsmw__arena *arena, fairsmw__cloud *c, fair
     c->order = FAIRSMW__TAKE(arena, int32_t, c->n, 1 + connect);
     c->copies = FAIRSMW__TAKE(arena, fairsmw_real, c->n, connect);
     c->places = FAIRSMW__TAKE(arena, int32_t, c->n, 1);
-    c->shuffled = FAIRSMW__TAKE(arena, int32_t, c->n, approximate);
+    c->projected = FAIRSMW__TAKE(arena, int32_t, c->n, approximate);
     c->piece = FAIRSMW__TAKE(arena, int32_t, c->n, connect);
     c->run = FAIRSMW__TAKE(arena, int32_t, c->n, connect);
     c->rows = FAIRSMW__TAKE(arena, fairsmw_real, c->n, c->dimensions);
     c->blocks = FAIRSMW__TAKE(arena, fairsmw_real, c->job->stride + FAIRSMW__LEAF, c->dimensions);
     c->boxes = FAIRSMW__TAKE(arena, fairsmw_real, 4 * c->leaves, c->dimensions);
+    c->truth = FAIRSMW__TAKE(arena, fairsmw_real, FAIRSMW__SAMPLE, approximate);
     c->key = FAIRSMW__TAKE(arena, fairsmw_real, c->n + approximate * FAIRSMW__LEAF, 1);
     c->spare = FAIRSMW__TAKE(arena, fairsmw_real, approximate * FAIRSMW__BATCH, block);
     c->lists = FAIRSMW__TAKE(arena, fairsmw__pair, c->n, c->nearest);
@@ -1899,145 +1917,130 @@ static void fairsmw__cloud_layout(fairsmw__arena *arena, fairsmw__cloud *c, fair
 
 /* Adds all of the graph's edges to the list. */
 static fairsmw_status fairsmw__join_nearest(fairsmw__job *job, fairsmw__cloud *c, size_t *edges) {
-    enum { USUAL_ROUNDS = 8 };  /* descent pays only if brute force costs more than these */
-    enum { FEW_VISITS = 4 };    /* enough to start descent, or to find a link near the shortest */
     enum { MANY_VISITS = 128 }; /* keeps linking near-linear where the boxes all overlap */
+    fairsmw_details *details = &job->details;
     for (int32_t i = 0; i < c->n; i++) c->order[i] = c->places[i] = i;
-    if (job->options.connect) c->n = job->details.distinct_points = fairsmw__merge_equal(c, edges);
+    if (job->options.connect) c->n = details->distinct_points = fairsmw__merge_equal(c, edges);
     c->nearest = FAIRSMW__MIN(c->nearest, c->n - 1);
     while (c->leaves / 2 * FAIRSMW__LEAF >= c->n) c->leaves /= 2;
-    const int32_t visits = FEW_VISITS + c->nearest / FAIRSMW__LEAF; /* so as to fill each list */
-    const int32_t rounds = c->n / FAIRSMW__LEAF / (c->nearest + 1); /* that brute force is worth */
-    fairsmw__search s = {c, c->places, c->places, c->nearest, visits, 0, 0};
-    if (job->options.approximate && rounds >= USUAL_ROUNDS)
-        FAIRSMW__TRY(fairsmw__descent(s, rounds, &job->details.recall));
-    if (job->details.recall < FAIRSMW__GOAL) {
-        s.visits = 0;
-        job->details.recall = 1;
-        fairsmw__plant_tree(c, c->n);
-        fairsmw__clear_lists(&s);
-        FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 0, 1));
-    }
-    fairsmw__weigh_lists(c, !s.visits, job->options.connect, edges);
+    fairsmw__plant_tree(c, &job->random);
+    FAIRSMW__TRY(fairsmw__find_nearest(c, job->options.approximate, &details->recall));
+    const int exact = details->recall == 1;
+    fairsmw__weigh_lists(c, exact, job->options.connect, edges);
     if (!job->options.connect) return FAIRSMW_OK;
-    return fairsmw__link_pieces(c, s.visits ? FEW_VISITS : MANY_VISITS, edges);
+    return fairsmw__link_pieces(c, exact ? MANY_VISITS : FAIRSMW__FEW_VISITS, edges);
 }
-
 /* ==== Small dense matrices ==================================================================== */
 
 /* Held by rows. `size` may be less than the `stride` that there is room for. */
 typedef struct fairsmw__matrix {
-    fairsmw_real *a;
+    fairsmw_real *entries;
     int32_t size, stride;
 } fairsmw__matrix;
 
-static fairsmw_real *fairsmw__row(const fairsmw__matrix *A, int32_t i) {
-    return A->a + fairsmw__at(i, A->stride);
+static fairsmw_real *fairsmw__row(const fairsmw__matrix *B, int32_t i) {
+    return B->entries + fairsmw__at(i, B->stride);
 }
 
-#define FAIRSMW__A(A, i, j) fairsmw__row(A, i)[j]
+#define FAIRSMW__ENTRY(B, i, j) fairsmw__row(B, i)[j]
 
 static fairsmw__matrix fairsmw__take_matrix(fairsmw__arena *arena, int32_t size) {
-    const fairsmw__matrix A = {FAIRSMW__TAKE(arena, fairsmw_real, size, size), size, size};
-    return A;
+    const fairsmw__matrix B = {FAIRSMW__TAKE(arena, fairsmw_real, size, size), size, size};
+    return B;
 }
 
-static void fairsmw__clear(const fairsmw__matrix *A) {
-    FAIRSMW__ZERO(A->a, fairsmw__at(A->stride, A->stride));
+static void fairsmw__clear(const fairsmw__matrix *B) {
+    FAIRSMW__ZERO(B->entries, fairsmw__at(B->stride, B->stride));
 }
 
 static fairsmw_real fairsmw__short_dot(int32_t n, const fairsmw_real *x, const fairsmw_real *y) {
     fairsmw_real even = 0, odd = 0;
-    for (int32_t i = 1; i < n; i += 2) even += x[i - 1] * y[i - 1], odd += x[i] * y[i];
+    for (int32_t i = 1; i < n; i += 2) {
+        even += x[i - 1] * y[i - 1];
+        odd += x[i] * y[i];
+    }
     return even + odd + (n % 2 ? x[n - 1] * y[n - 1] : 0);
 }
 
-static fairsmw_real fairsmw__largest_entry(const fairsmw__matrix *A) {
-    fairsmw_real largest = 0;
-    for (int32_t i = 0; i < A->size; i++)
-        for (int32_t j = 0; j < A->size; j++)
-            largest = FAIRSMW__MAX(largest, fairsmw__abs(FAIRSMW__A(A, i, j)));
-    return largest;
-}
-
-/* A = L L' in place: L below the diagonal, L' above it, and 1 / L_ii on it. A column that depends
-   on earlier ones gets 0 there, which leaves it out of every solve. Returns the rank. */
-static int32_t fairsmw__cholesky(const fairsmw__matrix *A) {
-    int32_t rank = 0;
-    for (int32_t i = 0; i < A->size; i++) {
-        fairsmw_real *row = fairsmw__row(A, i);
-        for (int32_t j = 0; j < i; j++) {
-            fairsmw_real *above = fairsmw__row(A, j);
-            above[i] = row[j] = (row[j] - fairsmw__short_dot(j, row, above)) * above[j];
-        }
-        const fairsmw_real pivot = row[i] - fairsmw__short_dot(i, row, row);
-        const int independent = pivot > FAIRSMW__TINY && pivot > 256 * FAIRSMW__EPSILON * row[i];
-        row[i] = independent ? 1 / fairsmw__sqrt(pivot) : 0;
-        rank += independent;
+/* Row i of Cholesky's B = L L', in place: L below the diagonal, L' above it, and 1 / L_ii on it. A
+   row that depends on earlier ones gets 0 there, which leaves it out of every solve. */
+static void fairsmw__cholesky_step(const fairsmw__matrix *B, int32_t i) {
+    fairsmw_real *row = fairsmw__row(B, i);
+    const fairsmw_real rounding = FAIRSMW__MAX(256 * FAIRSMW__EPSILON * row[i], FAIRSMW__TINY);
+    for (int32_t j = 0; j < i; j++) {
+        fairsmw_real *above = fairsmw__row(B, j);
+        above[i] = row[j] = (row[j] - fairsmw__short_dot(j, row, above)) * above[j];
     }
-    return rank;
+    const fairsmw_real pivot = row[i] - fairsmw__short_dot(i, row, row);
+    row[i] = pivot > rounding ? 1 / fairsmw__sqrt(pivot) : 0;
 }
 
-/* x = U^-1 x for the upper triangle of a factored matrix, whose diagonal holds inverses. */
-static void fairsmw__back_substitute(const fairsmw__matrix *A, fairsmw_real *x) {
-    for (int32_t i = A->size - 1; i >= 0; i--) {
-        const fairsmw_real *row = fairsmw__row(A, i);
-        x[i] = (x[i] - fairsmw__short_dot(A->size - i - 1, row + i + 1, x + i + 1)) * row[i];
+/* Column j of Gaussian elimination with partial pivoting, in place, with the pivot's inverse on the
+   diagonal. A pivot smaller than `least` is raised to it. */
+static void fairsmw__lu_step(const fairsmw__matrix *B, int32_t *swaps, int32_t j,
+                             fairsmw_real least) {
+    fairsmw_real *top = fairsmw__row(B, j);
+    swaps[j] = j;
+    for (int32_t i = j + 1; i < B->size; i++)
+        if (fairsmw__abs(FAIRSMW__ENTRY(B, i, j)) > fairsmw__abs(FAIRSMW__ENTRY(B, swaps[j], j)))
+            swaps[j] = i;
+    for (int32_t c = 0; c < B->size; c++)
+        FAIRSMW__SWAP(fairsmw_real, top[c], FAIRSMW__ENTRY(B, swaps[j], c));
+    top[j] = 1 / (fairsmw__abs(top[j]) < least ? least : top[j]);
+    for (int32_t i = j + 1; i < B->size; i++) {
+        fairsmw_real *row = fairsmw__row(B, i);
+        const fairsmw_real factor = row[j] *= top[j];
+        for (int32_t c = j + 1; c < B->size; c++) row[c] -= factor * top[c];
     }
 }
 
-static void fairsmw__cholesky_solve(const fairsmw__matrix *A, fairsmw_real *x) {
-    for (int32_t i = 0; i < A->size; i++)
-        x[i] = (x[i] - fairsmw__short_dot(i, fairsmw__row(A, i), x)) * FAIRSMW__A(A, i, i);
-    fairsmw__back_substitute(A, x);
-}
-
-/* P A = L U in place, by partial pivoting, with 1 / U_ii on the diagonal. A pivot smaller than
-   `least` is raised to it. */
-static void fairsmw__lu(const fairsmw__matrix *A, int32_t *swaps, fairsmw_real least) {
-    for (int32_t j = 0; j < A->size; j++) {
-        fairsmw_real *top = fairsmw__row(A, j);
-        swaps[j] = j;
-        for (int32_t i = j + 1; i < A->size; i++)
-            if (fairsmw__abs(FAIRSMW__A(A, i, j)) > fairsmw__abs(FAIRSMW__A(A, swaps[j], j)))
-                swaps[j] = i;
-        for (int32_t c = 0; c < A->size; c++)
-            FAIRSMW__SWAP(fairsmw_real, top[c], FAIRSMW__A(A, swaps[j], c));
-        if (fairsmw__abs(top[j]) < least) top[j] = least;
-        top[j] = 1 / top[j];
-        for (int32_t i = j + 1; i < A->size; i++) {
-            fairsmw_real *row = fairsmw__row(A, i);
-            const fairsmw_real factor = row[j] *= top[j];
-            for (int32_t c = j + 1; c < A->size; c++) row[c] -= factor * top[c];
-        }
+/* Solves with the upper triangle of a factored matrix. */
+static void fairsmw__back_substitute(const fairsmw__matrix *B, fairsmw_real *x) {
+    for (int32_t i = B->size - 1; i >= 0; i--) {
+        const fairsmw_real *row = fairsmw__row(B, i);
+        x[i] = (x[i] - fairsmw__short_dot(B->size - i - 1, row + i + 1, x + i + 1)) * row[i];
     }
 }
 
-static void fairsmw__lu_solve(const fairsmw__matrix *A, const int32_t *swaps, fairsmw_real *x) {
-    for (int32_t i = 0; i < A->size; i++) {
-        FAIRSMW__SWAP(fairsmw_real, x[i], x[swaps[i]]);
-        x[i] -= fairsmw__short_dot(i, fairsmw__row(A, i), x);
+/* x = B^-1 x, where B was factored by LU with these swaps, or with none by Cholesky. */
+static void fairsmw__solve_small(const fairsmw__matrix *B, const int32_t *swaps, fairsmw_real *x) {
+    for (int32_t i = 0; i < B->size; i++) {
+        if (swaps) FAIRSMW__SWAP(fairsmw_real, x[i], x[swaps[i]]);
+        x[i] -= fairsmw__short_dot(i, fairsmw__row(B, i), x);
+        if (!swaps) x[i] *= FAIRSMW__ENTRY(B, i, i);
     }
-    fairsmw__back_substitute(A, x);
+    fairsmw__back_substitute(B, x);
 }
 
 /* ==== Small eigenproblems: the sorted Schur form ============================================== */
 
-/* T = Q H Q', brought by plane rotations to upper triangular form, but for a 2 x 2 block on the
-   diagonal for each complex pair. For symmetric H, T is diagonal and Q's rows are eigenvectors.
-   One more row of T, below the last, is carried along: the eigensolver keeps residuals there. */
+/* S = Q T Q', brought by Givens rotations to upper triangular form, but for a 2 x 2 block on the
+   diagonal for each complex pair. For symmetric T, S is diagonal and Q's rows are eigenvectors.
+   One more row of S, below the last, is carried along: the eigensolver keeps residuals there. */
 typedef struct fairsmw__schur {
     const fairsmw__kernels *kernels;
-    fairsmw__matrix T, Q; /* Q's rows are padded for the kernel that rotates them */
+    fairsmw__matrix S, Q; /* Q's rows are padded for the kernel that rotates them */
     int by_modulus;       /* sort by modulus, not by real part */
     fairsmw_real noise;   /* entries this small count as 0 */
 } fairsmw__schur;
 
-static void fairsmw__start_schur(fairsmw__schur *s) {
-    s->noise = FAIRSMW__EPSILON * fairsmw__largest_entry(&s->T) + FAIRSMW__TINY;
-    s->Q.size = s->T.size;
-    FAIRSMW__ZERO(s->Q.a, fairsmw__at(s->Q.size, s->Q.stride));
-    for (int32_t i = 0; i < s->Q.size; i++) FAIRSMW__A(&s->Q, i, i) = 1;
+enum {
+    FAIRSMW__BULGE = 3,    /* the furthest that a QR step fills in below the diagonal */
+    FAIRSMW__QR_STEPS = 90 /* for one eigenvalue; then it is left to the true residuals to object */
+};
+
+/* Takes the leading `size` rows and columns of S as T, so that Q = I. */
+static void fairsmw__start_schur(fairsmw__schur *s, int32_t size, int by_modulus) {
+    fairsmw_real largest = 0;
+    s->S.size = s->Q.size = size;
+    FAIRSMW__ZERO(s->Q.entries, fairsmw__at(size, s->Q.stride));
+    for (int32_t i = 0; i < size; i++) {
+        FAIRSMW__ENTRY(&s->Q, i, i) = 1;
+        for (int32_t j = 0; j < size; j++)
+            largest = FAIRSMW__MAX(largest, fairsmw__abs(FAIRSMW__ENTRY(&s->S, i, j)));
+    }
+    s->by_modulus = by_modulus;
+    s->noise = FAIRSMW__EPSILON * largest + FAIRSMW__TINY;
 }
 
 typedef struct fairsmw__rotation {
@@ -2050,7 +2053,8 @@ static fairsmw__rotation fairsmw__givens(fairsmw_real x, fairsmw_real y) {
     const fairsmw_real square = x * x + y * y;
     if (square > FAIRSMW__TINY) {
         g.length = fairsmw__sqrt(square);
-        g.c = x / square * g.length, g.s = y / square * g.length; /* no wait for the root */
+        g.c = x / square * g.length; /* the division need not wait for the root */
+        g.s = y / square * g.length;
     }
     return g;
 }
@@ -2069,34 +2073,28 @@ static void fairsmw__rotate_vectors(const fairsmw__schur *s, fairsmw__rotation g
     s->kernels->rotate(s->Q.size, g.c, g.s, fairsmw__row(&s->Q, i), fairsmw__row(&s->Q, j));
 }
 
-/* Rotates coordinates i and j so that (x, y) would become (length, 0): T = G T G' and Q = G Q. T
-   must be 0 further than `band` below its diagonal, but for the extra row. */
-static void fairsmw__turn_band(const fairsmw__schur *s, int32_t band, int32_t i, int32_t j,
-                               fairsmw_real x, fairsmw_real y) {
+/* Rotates coordinates i and j of S and Q so that (x, y) would become (length, 0). S must be 0
+   further than `band` below its diagonal, but for the extra row. */
+static void fairsmw__similarity(const fairsmw__schur *s, int32_t band, int32_t i, int32_t j,
+                                fairsmw_real x, fairsmw_real y) {
     if (y == 0) return;
-    const fairsmw__matrix *T = &s->T;
+    const fairsmw__matrix *S = &s->S;
     const fairsmw_real scale = fairsmw__abs(x) + fairsmw__abs(y);
     const fairsmw__rotation g = fairsmw__givens(x / scale, y / scale);
     const int32_t left = FAIRSMW__MAX(FAIRSMW__MIN(i, j) - band, 0);
-    const int32_t rows = FAIRSMW__MIN(FAIRSMW__MAX(i, j) + band + 1, T->size);
-    fairsmw__rotate(g, T->size - left, 1, fairsmw__row(T, i) + left, fairsmw__row(T, j) + left);
-    fairsmw__rotate(g, rows, T->stride, T->a + i, T->a + j);
-    fairsmw__rotate(g, 1, 1, fairsmw__row(T, T->size) + i, fairsmw__row(T, T->size) + j);
+    const int32_t rows = FAIRSMW__MIN(FAIRSMW__MAX(i, j) + band + 1, S->size);
+    fairsmw__rotate(g, S->size - left, 1, fairsmw__row(S, i) + left, fairsmw__row(S, j) + left);
+    fairsmw__rotate(g, rows, S->stride, S->entries + i, S->entries + j);
+    fairsmw__rotate(g, 1, 1, fairsmw__row(S, S->size) + i, fairsmw__row(S, S->size) + j);
     fairsmw__rotate_vectors(s, g, i, j);
-}
-
-/* The same once T is Hessenberg: no bulge reaches further than three below the diagonal. */
-static void fairsmw__turn(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real x,
-                          fairsmw_real y) {
-    fairsmw__turn_band(s, 3, i, j, x, y);
 }
 
 /* Clears all below the subdiagonal, the extra row included, from the bottom up. */
 static void fairsmw__to_hessenberg(const fairsmw__schur *s) {
-    for (int32_t i = s->T.size; i > 1; i--) {
-        fairsmw_real *row = fairsmw__row(&s->T, i);
+    for (int32_t i = s->S.size; i > 1; i--) {
+        fairsmw_real *row = fairsmw__row(&s->S, i);
         for (int32_t j = 0; j + 1 < i; j++) {
-            fairsmw__turn_band(s, s->T.size, j + 1, j, row[j + 1], row[j]);
+            fairsmw__similarity(s, s->S.size, j + 1, j, row[j + 1], row[j]);
             row[j] = 0;
         }
     }
@@ -2114,33 +2112,36 @@ static void fairsmw__tridiagonal_step(const fairsmw__schur *s, fairsmw_real *d, 
         const fairsmw__rotation g = fairsmw__givens(x, bulge);
         const fairsmw_real t = g.s * (d[i + 1] - d[i]) + 2 * g.c * e[i];
         if (i > first) e[i - 1] = g.length;
-        d[i] += g.s * t, d[i + 1] -= g.s * t;
+        d[i] += g.s * t;
+        d[i + 1] -= g.s * t;
         x = e[i] = g.c * t - e[i];
-        if (i + 1 < last) bulge = g.s * e[i + 1], e[i + 1] *= g.c;
+        if (i + 1 < last) {
+            bulge = g.s * e[i + 1];
+            e[i + 1] *= g.c;
+        }
         fairsmw__rotate(g, 1, 1, b + i, b + i + 1);
         fairsmw__rotate_vectors(s, g, i, i + 1);
     }
 }
 
-/* The Schur form of a symmetric tridiagonal T, falling. d and e are scratch. */
+/* The Schur form of a symmetric tridiagonal S, falling. d and e are scratch. */
 static void fairsmw__symmetric_schur(const fairsmw__schur *s, fairsmw_real *d, fairsmw_real *e) {
-    const int32_t m = s->T.size;
-    fairsmw_real *b = fairsmw__row(&s->T, m);
-    for (int32_t i = 0; i < m; i++)
-        d[i] = FAIRSMW__A(&s->T, i, i), e[i] = FAIRSMW__A(&s->T, i + 1, i);
-    for (int32_t last = m - 1, steps = 0; last > 0;) {
-        int32_t first = last;
-        while (first > 0 && fairsmw__abs(e[first - 1]) > s->noise) first--;
-        if (first == last || ++steps > 60)
-            last--, steps = 0;
-        else
+    const int32_t m = s->S.size;
+    fairsmw_real *b = fairsmw__row(&s->S, m);
+    for (int32_t i = 0; i < m; i++) d[i] = FAIRSMW__ENTRY(&s->S, i, i);
+    for (int32_t i = 0; i < m; i++) e[i] = FAIRSMW__ENTRY(&s->S, i + 1, i);
+    for (int32_t last = m - 1; last > 0; last--)
+        for (int step = 0; step < FAIRSMW__QR_STEPS; step++) {
+            int32_t first = last;
+            while (first > 0 && fairsmw__abs(e[first - 1]) > s->noise) first--;
+            if (first == last) break;
             fairsmw__tridiagonal_step(s, d, e, b, first, last);
-    }
-    FAIRSMW__ZERO(s->T.a, fairsmw__at(m, s->T.stride));
+        }
+    FAIRSMW__ZERO(s->S.entries, fairsmw__at(m, s->S.stride));
     for (int32_t i = 0; i < m; i++) {
         int32_t top = i;
         for (int32_t j = i + 1; j < m; j++) top = d[j] > d[top] ? j : top;
-        FAIRSMW__A(&s->T, i, i) = d[top];
+        FAIRSMW__ENTRY(&s->S, i, i) = d[top];
         if (top == i) continue;
         const fairsmw__rotation exchange = {0, 1, 0};
         d[top] = d[i];
@@ -2150,543 +2151,827 @@ static void fairsmw__symmetric_schur(const fairsmw__schur *s, fairsmw_real *d, f
 }
 
 /* The width of the diagonal block that starts at i. */
-static int32_t fairsmw__block(const fairsmw__matrix *T, int32_t i) {
-    return i + 1 < T->size && FAIRSMW__A(T, i + 1, i) != 0 ? 2 : 1;
+static int32_t fairsmw__block(const fairsmw__matrix *S, int32_t i) {
+    return i + 1 < S->size && FAIRSMW__ENTRY(S, i + 1, i) != 0 ? 2 : 1;
 }
 
 /* The least count from `count` up that does not split a complex pair. */
-static int32_t fairsmw__whole_blocks(const fairsmw__matrix *T, int32_t count) {
-    return count - 1 + fairsmw__block(T, count - 1);
+static int32_t fairsmw__whole_blocks(const fairsmw__matrix *S, int32_t count) {
+    return count - 1 + fairsmw__block(S, count - 1);
 }
 
 /* The sort key of the block at i. A pair's block [a b; c a] has eigenvalues a +- sqrt(bc). */
 static fairsmw_real fairsmw__key(const fairsmw__schur *s, int32_t i) {
-    const fairsmw__matrix *T = &s->T;
-    const fairsmw_real a = FAIRSMW__A(T, i, i);
+    const fairsmw__matrix *S = &s->S;
+    const fairsmw_real a = FAIRSMW__ENTRY(S, i, i);
     if (!s->by_modulus) return a;
-    if (i > 0 && fairsmw__block(T, i - 1) == 2) i--;
-    if (fairsmw__block(T, i) == 1) return fairsmw__abs(a);
-    return fairsmw__sqrt(a * a - FAIRSMW__A(T, i, i + 1) * FAIRSMW__A(T, i + 1, i));
+    if (i > 0 && fairsmw__block(S, i - 1) == 2) i--;
+    if (fairsmw__block(S, i) == 1) return fairsmw__abs(a);
+    return fairsmw__sqrt(a * a - FAIRSMW__ENTRY(S, i, i + 1) * FAIRSMW__ENTRY(S, i + 1, i));
 }
 
 /* Gives the 2 x 2 block at i an equal diagonal, or splits it if its eigenvalues are real. */
-static void fairsmw__settle_block(const fairsmw__schur *s, int32_t i) {
-    fairsmw_real *top = fairsmw__row(&s->T, i) + i, *low = fairsmw__row(&s->T, i + 1) + i;
+static void fairsmw__standardize_block(const fairsmw__schur *s, int32_t i) {
+    fairsmw_real *top = fairsmw__row(&s->S, i) + i, *low = fairsmw__row(&s->S, i + 1) + i;
     if (fairsmw__abs(low[0]) > s->noise) {
         const fairsmw_real gap = low[1] - top[0], sum = top[1] + low[0];
         const fairsmw_real root = fairsmw__sqrt(gap * gap + sum * sum);
-        fairsmw__turn(s, i, i + 1, sum < 0 ? sum - root : sum + root, gap);
+        fairsmw__similarity(s, FAIRSMW__BULGE, i, i + 1, sum < 0 ? sum - root : sum + root, gap);
         const fairsmw_real b = fairsmw__abs(top[1]), c = fairsmw__abs(low[0]);
         const int opposite = (top[1] < 0) != (low[0] < 0);
         if (opposite && FAIRSMW__MIN(b, c) > s->noise) return;
-        if (opposite && b < c) fairsmw__turn(s, i, i + 1, 0, 1);
-        if (!opposite) fairsmw__turn(s, i, i + 1, fairsmw__sqrt(b), fairsmw__sqrt(c));
+        if (opposite && b < c) fairsmw__similarity(s, FAIRSMW__BULGE, i, i + 1, 0, 1);
+        if (!opposite)
+            fairsmw__similarity(s, FAIRSMW__BULGE, i, i + 1, fairsmw__sqrt(b), fairsmw__sqrt(c));
     }
     low[0] = 0;
 }
 
-/* One Francis step on rows first..last of a Hessenberg T: a double shift by the eigenvalues of the
+/* One Francis step on rows first..last of a Hessenberg S: a double shift by the eigenvalues of the
    last 2 x 2 block, moved by `nudge`, whose bulge is chased down the diagonal. */
 static void fairsmw__francis_step(const fairsmw__schur *s, int32_t first, int32_t last,
                                   fairsmw_real nudge) {
-    const fairsmw__matrix *T = &s->T;
-    const fairsmw_real *top = fairsmw__row(T, first) + first, *next = top + T->stride;
-    const fairsmw_real p = top[0] - FAIRSMW__A(T, last - 1, last - 1) - nudge;
-    const fairsmw_real q = top[0] - FAIRSMW__A(T, last, last) - nudge;
-    const fairsmw_real x =
-        p * q + top[1] * next[0] - FAIRSMW__A(T, last, last - 1) * FAIRSMW__A(T, last - 1, last);
-    const fairsmw_real y = p + q + next[1] - top[0], z = FAIRSMW__A(T, first + 2, first + 1);
+    const fairsmw__matrix *S = &s->S;
+    const fairsmw_real *top = fairsmw__row(S, first) + first, *next = top + S->stride;
+    const fairsmw_real p = top[0] - FAIRSMW__ENTRY(S, last - 1, last - 1) - nudge;
+    const fairsmw_real q = top[0] - FAIRSMW__ENTRY(S, last, last) - nudge;
+    const fairsmw_real x = p * q + top[1] * next[0] -
+                           FAIRSMW__ENTRY(S, last, last - 1) * FAIRSMW__ENTRY(S, last - 1, last);
+    const fairsmw_real y = p + q + next[1] - top[0], z = FAIRSMW__ENTRY(S, first + 2, first + 1);
     const fairsmw_real below = next[0] * (z == 0 ? y : fairsmw__sqrt(y * y + z * z));
-    fairsmw__turn(s, first + 1, first + 2, y, z);
-    fairsmw__turn(s, first, first + 1, x, below);
+    fairsmw__similarity(s, FAIRSMW__BULGE, first + 1, first + 2, y, z);
+    fairsmw__similarity(s, FAIRSMW__BULGE, first, first + 1, x, below);
     for (int32_t j = first; j + 1 < last; j++)
         for (int32_t i = FAIRSMW__MIN(j + 3, last); i > j + 1; i--) {
-            fairsmw__turn(s, i - 1, i, FAIRSMW__A(T, i - 1, j), FAIRSMW__A(T, i, j));
-            FAIRSMW__A(T, i, j) = 0;
+            fairsmw__similarity(s, FAIRSMW__BULGE, i - 1, i, FAIRSMW__ENTRY(S, i - 1, j),
+                                FAIRSMW__ENTRY(S, i, j));
+            FAIRSMW__ENTRY(S, i, j) = 0;
         }
 }
 
-/* Solves T_ii X - X T_jj = R for the blocks at i and j. X holds R on entry, row by row. */
+/* Solves S_ii X - X S_jj = R for the blocks at i and j. X holds R on entry, row by row. */
 static void fairsmw__sylvester(const fairsmw__schur *s, int32_t i, int32_t j, fairsmw_real *X) {
-    const fairsmw__matrix *T = &s->T;
-    const int32_t p = fairsmw__block(T, i), q = fairsmw__block(T, j);
+    const fairsmw__matrix *S = &s->S;
+    const int32_t p = fairsmw__block(S, i), q = fairsmw__block(S, j);
     fairsmw_real entries[16] = {0};
     int32_t swaps[4];
     const fairsmw__matrix K = {entries, p * q, 4};
     for (int32_t r = 0; r < p; r++)
         for (int32_t c = 0; c < q; c++) {
             fairsmw_real *equation = fairsmw__row(&K, r * q + c);
-            for (int32_t t = 0; t < p; t++) equation[t * q + c] += FAIRSMW__A(T, i + r, i + t);
-            for (int32_t t = 0; t < q; t++) equation[r * q + t] -= FAIRSMW__A(T, j + t, j + c);
+            for (int32_t t = 0; t < p; t++) equation[t * q + c] += FAIRSMW__ENTRY(S, i + r, i + t);
+            for (int32_t t = 0; t < q; t++) equation[r * q + t] -= FAIRSMW__ENTRY(S, j + t, j + c);
         }
-    fairsmw__lu(&K, swaps, s->noise);
-    fairsmw__lu_solve(&K, swaps, X);
+    for (int32_t c = 0; c < K.size; c++) fairsmw__lu_step(&K, swaps, c, s->noise);
+    fairsmw__solve_small(&K, swaps, X);
 }
 
 /* Exchanges the block at i with the next: [X; -I] spans the latter's invariant subspace, and the
    rotations that make it triangular bring that to the front. */
 static void fairsmw__swap_blocks(const fairsmw__schur *s, int32_t i) {
-    const int32_t p = fairsmw__block(&s->T, i), q = fairsmw__block(&s->T, i + p);
+    const int32_t p = fairsmw__block(&s->S, i), q = fairsmw__block(&s->S, i + p);
     fairsmw_real X[8] = {0};
     for (int32_t r = 0; r < p; r++)
-        for (int32_t c = 0; c < q; c++) X[r * q + c] = FAIRSMW__A(&s->T, i + r, i + p + c);
+        for (int32_t c = 0; c < q; c++) X[r * q + c] = FAIRSMW__ENTRY(&s->S, i + r, i + p + c);
     fairsmw__sylvester(s, i, i + p, X);
     for (int32_t c = 0; c < q; c++) X[(p + c) * q + c] = -1;
     for (int32_t c = 0; c < q; c++)
         for (int32_t r = c + 1; r < p + q; r++) {
             fairsmw_real *top = &X[fairsmw__at(c, q)], *low = &X[fairsmw__at(r, q)];
             if (low[c] == 0) continue;
-            fairsmw__turn(s, i + c, i + r, top[c], low[c]);
+            fairsmw__similarity(s, FAIRSMW__BULGE, i + c, i + r, top[c], low[c]);
             fairsmw__rotate(fairsmw__givens(top[c], low[c]), q, 1, top, low);
         }
-    for (int32_t r = q; r < p + q; r++) FAIRSMW__ZERO(fairsmw__row(&s->T, i + r) + i, q);
-    if (q == 2) fairsmw__settle_block(s, i);
-    if (p == 2) fairsmw__settle_block(s, i + q);
+    for (int32_t r = q; r < p + q; r++) FAIRSMW__ZERO(fairsmw__row(&s->S, i + r) + i, q);
+    if (q == 2) fairsmw__standardize_block(s, i);
+    if (p == 2) fairsmw__standardize_block(s, i + q);
 }
 
-/* The Schur form of a Hessenberg T, by falling key. */
+/* The Schur form of a Hessenberg S, by falling key. */
 static void fairsmw__general_schur(const fairsmw__schur *s) {
-    const fairsmw__matrix *T = &s->T;
-    for (int32_t last = T->size - 1, steps = 0; last > 0;) {
+    const fairsmw__matrix *S = &s->S;
+    enum { period = 10 }; /* a nudge so often breaks a cycle */
+    for (int32_t last = S->size - 1, steps = 0; last > 0;) {
         int32_t first = last;
-        while (first > 0 && fairsmw__abs(FAIRSMW__A(T, first, first - 1)) > s->noise) first--;
-        if (++steps > 90) first = last; /* the true residuals will show it */
-        if (first > 0) FAIRSMW__A(T, first, first - 1) = 0;
-        if (first == last - 1) fairsmw__settle_block(s, first);
-        if (first >= last - 1)
-            last = first - 1, steps = 0;
-        else /* a nudge now and then breaks a cycle */
-            fairsmw__francis_step(s, first, last, steps % 10 ? 0 : FAIRSMW__A(T, last, last - 1));
+        while (first > 0 && fairsmw__abs(FAIRSMW__ENTRY(S, first, first - 1)) > s->noise) first--;
+        if (++steps > FAIRSMW__QR_STEPS) first = last;
+        if (first > 0) FAIRSMW__ENTRY(S, first, first - 1) = 0;
+        if (first < last - 1) {
+            fairsmw__francis_step(s, first, last,
+                                  steps % period ? 0 : FAIRSMW__ENTRY(S, last, last - 1));
+            continue;
+        }
+        if (first < last) fairsmw__standardize_block(s, first);
+        last = first - 1;
+        steps = 0;
     }
-    for (int32_t pass = 0, sorted = 0; !sorted && pass < T->size; pass++) {
+    for (int32_t pass = 0, sorted = 0; !sorted && pass < S->size; pass++) {
         sorted = 1;
-        for (int32_t i = 0; i + fairsmw__block(T, i) < T->size; i += fairsmw__block(T, i))
-            if (fairsmw__key(s, i + fairsmw__block(T, i)) > fairsmw__key(s, i) + s->noise)
-                fairsmw__swap_blocks(s, i), sorted = 0;
+        for (int32_t i = 0; i + fairsmw__block(S, i) < S->size; i += fairsmw__block(S, i)) {
+            if (fairsmw__key(s, i + fairsmw__block(S, i)) <= fairsmw__key(s, i) + s->noise)
+                continue;
+            fairsmw__swap_blocks(s, i);
+            sorted = 0;
+        }
     }
 }
 
-/* Row j of X becomes T's eigenvector j, by back substitution; a pair's rows are its real and
+/* Row j of X becomes S's eigenvector j, by back substitution; a pair's rows are its real and
    imaginary parts. Copies of one eigenvalue, coupled only by noise, keep their Schur vectors. */
 static void fairsmw__eigenvectors(const fairsmw__schur *s, const fairsmw__matrix *X) {
-    const fairsmw__matrix *T = &s->T;
+    const fairsmw__matrix *S = &s->S;
     fairsmw__clear(X);
-    for (int32_t j = 0, q; j < T->size; j += q) {
-        q = fairsmw__block(T, j);
-        for (int32_t c = j; c < j + q; c++) FAIRSMW__A(X, c, c) = 1;
+    for (int32_t j = 0, q; j < S->size; j += q) {
+        q = fairsmw__block(S, j);
+        for (int32_t c = j; c < j + q; c++) FAIRSMW__ENTRY(X, c, c) = 1;
         for (int32_t i = j, p; i > 0;) {
-            p = i > 1 ? fairsmw__block(T, i - 2) : 1;
+            p = i > 1 ? fairsmw__block(S, i - 2) : 1;
             i -= p;
             fairsmw_real x[4] = {0}, coupling = 0;
             for (int32_t e = 0; e < p * q; e++) {
-                x[e] = -fairsmw__short_dot(j + q, fairsmw__row(T, i + e / q),
+                x[e] = -fairsmw__short_dot(j + q, fairsmw__row(S, i + e / q),
                                            fairsmw__row(X, j + e % q));
                 coupling += fairsmw__abs(x[e]);
             }
-            const fairsmw_real gap = FAIRSMW__A(T, i, i) - FAIRSMW__A(T, j, j);
+            const fairsmw_real gap = FAIRSMW__ENTRY(S, i, i) - FAIRSMW__ENTRY(S, j, j);
             if (coupling <= s->noise && gap <= 16 * s->noise) continue;
             fairsmw__sylvester(s, i, j, x);
-            for (int32_t e = 0; e < p * q; e++) FAIRSMW__A(X, j + e % q, i + e / q) = x[e];
+            for (int32_t e = 0; e < p * q; e++) FAIRSMW__ENTRY(X, j + e % q, i + e / q) = x[e];
         }
     }
 }
 
-/* ==== Operators: the Woodbury form of all six methods ========================================= */
+/* ==== Long vectors ============================================================================ */
 
-/* Write G = A + shift I. For x with F'x = 0, U x - shift x = A x - GF (F'GF)^-1 F'A x, which has no
-   cancellation. So every method seeks the leading eigenvectors, among those with C'x = 0, of
-
-       B = A - M (C'M)^-1 C'A,    A = left W right + diagonal,    M = C + A C / shift.
-
-   method    A                  C           shift
-   sym       D^-1/2 W D^-1/2    F           2
-   rw        D^-1 W             F           2
-   aff       W                  F           n max(W)
-   sc        D^-1/2 W D^-1/2    none
-   fairsc    W - D              F           infinite, so that M = C and B projects A
-   sfairsc   D^-1/2 W D^-1/2    D^-1/2 F    infinite
-
-   With few groups, C and M are held as columns. With many, C'y is a sum by group and M z costs a
-   second product, so that nothing grows as n h. */
-#define FAIRSMW__FEW_GROUPS 9
-
-typedef struct fairsmw__operator {
+/* Where vectors of job->stride entries live. A pass over them leaves each chunk's sums in
+   `partial`, and adds those up in order. */
+typedef struct fairsmw__space {
     fairsmw__job *job;
-    int symmetric;
-    fairsmw_real inverse_shift;
+    fairsmw_real *partial;
+} fairsmw__space;
 
-    /* W in slices, sorted within each chunk. With low_memory, node is NULL and CSR serves. */
-    int32_t *node, *row_of, *column; /* row i stands for node[i] */
+/* A tall matrix, as a list of its columns. */
+typedef struct fairsmw__columns {
+    const fairsmw_real *const *x;
+    int32_t count;
+} fairsmw__columns;
+
+static fairsmw__columns fairsmw__range(fairsmw_real *const *X, int32_t first, int32_t last) {
+    const fairsmw__columns columns = {(const fairsmw_real *const *)X + first, last - first};
+    return columns;
+}
+
+/* The arguments of the passes below, as their chunks get them. */
+typedef struct fairsmw__pass {
+    const fairsmw__space *space;
+    fairsmw__columns X;
+    const fairsmw_real *c;
+    fairsmw_real own, *w;
+    int measures;
+} fairsmw__pass;
+
+/* Leaves a chunk's part of X'w. */
+static void fairsmw__dot_rows(const fairsmw__space *space, int32_t chunk, fairsmw__columns X,
+                              const fairsmw_real *w) {
+    const fairsmw__span rows = fairsmw__chunk(space->job, chunk);
+    fairsmw_real *sums = space->partial + fairsmw__at(chunk, X.count);
+    for (int32_t j = 0; j < X.count; j++)
+        sums[j] = space->job->kernels.dot(rows.length, X.x[j] + rows.begin, w + rows.begin);
+}
+
+static void fairsmw__dots_chunk(void *context, int32_t chunk) {
+    const fairsmw__pass *pass = (const fairsmw__pass *)context;
+    fairsmw__dot_rows(pass->space, chunk, pass->X, pass->c);
+}
+
+/* c = X'w. */
+static void fairsmw__dots(const fairsmw__space *space, fairsmw__columns X, const fairsmw_real *w,
+                          fairsmw_real *c) {
+    fairsmw__pass pass = {space, X, w, 0, NULL, 0};
+    fairsmw__parallel(space->job, space->job->chunks, fairsmw__dots_chunk, &pass);
+    fairsmw__add_up(space->partial, space->job->chunks, X.count);
+    FAIRSMW__COPY(c, space->partial, X.count);
+}
+
+static fairsmw_real fairsmw__dot(const fairsmw__space *space, const fairsmw_real *x,
+                                 const fairsmw_real *y) {
+    const fairsmw__columns X = {&x, 1};
+    fairsmw_real dot;
+    fairsmw__dots(space, X, y, &dot);
+    return dot;
+}
+
+static void fairsmw__update_chunk(void *context, int32_t chunk) {
+    enum { streams = 12 }; /* the most vectors that a prefetcher follows well */
+    const fairsmw__pass *pass = (const fairsmw__pass *)context;
+    const fairsmw__kernels *kernels = &pass->space->job->kernels;
+    const fairsmw__span rows = fairsmw__chunk(pass->space->job, chunk);
+    const fairsmw_real *x[streams] = {pass->w};
+    fairsmw_real factor[streams] = {pass->own}, *w = pass->w + rows.begin;
+    int32_t j = 0;
+    do {
+        int32_t count = 1;
+        for (; j < pass->X.count && count < streams; j++, count++) {
+            x[count] = pass->X.x[j];
+            factor[count] = -pass->c[j];
+        }
+        kernels->combine(rows.length, count, factor, x, rows.begin, w);
+        factor[0] = 1;
+    } while (j < pass->X.count);
+    if (pass->measures) pass->space->partial[chunk] = kernels->dot(rows.length, w, w);
+}
+
+/* w = own w - X c. Writes its new length, unless that is NULL. */
+static void fairsmw__update(const fairsmw__space *space, fairsmw_real own, fairsmw_real *w,
+                            fairsmw__columns X, const fairsmw_real *c, fairsmw_real *length) {
+    fairsmw__pass pass = {space, X, c, own, NULL, length != NULL};
+    pass.w = w;
+    fairsmw__parallel(space->job, space->job->chunks, fairsmw__update_chunk, &pass);
+    if (length) *length = fairsmw__sqrt(fairsmw__sum(space->partial, space->job->chunks));
+}
+
+static void fairsmw__scale(const fairsmw__space *space, fairsmw_real factor, fairsmw_real *w) {
+    const fairsmw__columns none = {NULL, 0};
+    fairsmw__update(space, factor, w, none, NULL, NULL);
+}
+
+static void fairsmw__randomize_chunk(void *context, int32_t chunk) {
+    const fairsmw__pass *pass = (const fairsmw__pass *)context;
+    const fairsmw__span rows = fairsmw__chunk(pass->space->job, chunk);
+    uint64_t state = fairsmw__scramble(pass->space->job->random + (uint64_t)chunk);
+    for (int32_t i = rows.begin; i < rows.end; i++) pass->w[i] = fairsmw__random_signed(&state);
+    FAIRSMW__ZERO(pass->w + rows.end, rows.begin + rows.length - rows.end);
+}
+
+static void fairsmw__randomize(const fairsmw__space *space, fairsmw_real *w) {
+    fairsmw__pass pass = {space, {NULL, 0}, NULL, 0, NULL, 0};
+    pass.w = w;
+    fairsmw__random(&space->job->random);
+    fairsmw__parallel(space->job, space->job->chunks, fairsmw__randomize_chunk, &pass);
+}
+
+/* ==== The sparse product (a learner needs only its last function) ============================= */
+
+/* A copy of W, in slices. Its nodes are renumbered: row i of every long vector stands for node[i].
+   With low_memory there is no copy, node is NULL, and the caller's CSR serves. */
+typedef struct fairsmw__sparse {
+    const fairsmw__job *job;
+    int32_t *node, *row_of, *column;
     uint32_t *length;
     fairsmw_real *weight;
-    fairsmw_real *degree; /* becomes whichever of the next four the method has */
-    const fairsmw_real *left, *right, *diagonal, *constraint_scale;
+    size_t *start; /* of each chunk's entries */
+} fairsmw__sparse;
 
-    int32_t p, rank;        /* C's columns, and how many are independent */
-    uint16_t *column_of;    /* a group's column; p if it has none, p + 1 for the unknown */
-    uint16_t *slot;         /* the same for each row */
-    fairsmw_real *share;    /* of each column's group */
-    fairsmw_real *C, *M;    /* NULL with many groups */
-    fairsmw_real *Cz;       /* NULL with few */
-    fairsmw__matrix CC, CM; /* C'C and C'M, factored */
-    int32_t *swaps;
-    fairsmw_real *partial;   /* C'y for each chunk */
-    fairsmw_real *z, *level; /* the small system's solution, and F z on each slot */
-
-    /* The pass in hand: out = a B x + b x + c old, by way of scaled = right x and y = A x. */
-    const fairsmw_real *x, *old;
-    const fairsmw_real *source; /* what W multiplies: scaled, or x if that is the same */
-    fairsmw_real *out, *scaled, *y, a, b, c;
-    int chained; /* out is the next pass's x, so its `scaled` is made on the way */
-} fairsmw__operator;
-
-static void fairsmw__operator_layout(fairsmw__job *job, fairsmw__operator *op) {
+static void fairsmw__sparse_layout(fairsmw__job *job, fairsmw__sparse *W) {
     fairsmw__arena *arena = &job->arena;
-    const int32_t h = job->options.method == FAIRSMW_SC ? 1 : job->h, stride = job->stride;
-    FAIRSMW__ZERO(op, 1);
-    op->job = job;
-    if (!job->options.low_memory) {
-        op->node = FAIRSMW__TAKE(arena, int32_t, stride, 1);
-        op->row_of = FAIRSMW__TAKE(arena, int32_t, stride, 1);
-        op->length = FAIRSMW__TAKE(arena, uint32_t, stride, 1);
-        op->column = FAIRSMW__TAKE(arena, int32_t, job->entries, 1);
-        if (job->weighted) op->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->entries, 1);
+    W->job = job;
+    if (job->options.low_memory) return;
+    W->node = FAIRSMW__TAKE(arena, int32_t, job->stride, 1);
+    W->row_of = FAIRSMW__TAKE(arena, int32_t, job->stride, 1);
+    W->length = FAIRSMW__TAKE(arena, uint32_t, job->stride, 1);
+    W->start = FAIRSMW__TAKE(arena, size_t, job->chunks + 1, 1);
+    W->column = FAIRSMW__TAKE(arena, int32_t, job->entries, 1);
+    if (job->weighted) W->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->entries, 1);
+}
+
+static int32_t fairsmw__node(const fairsmw__sparse *W, int32_t row) {
+    return W->node ? W->node[row] : row;
+}
+
+static int32_t fairsmw__row_of(const fairsmw__sparse *W, int32_t node) {
+    return W->node ? W->row_of[node] : node;
+}
+
+/* Numbers the nodes breadth first (Cuthill and McKee, 1969), so that the product finds a row's
+   neighbours in the cache. Gives up, and returns 0, if the front grows too wide for that. */
+static int fairsmw__number_breadth_first(const fairsmw__sparse *W) {
+    const fairsmw_graph *graph = &W->job->graph;
+    const int32_t widest = graph->n / 8; /* small worlds pass it within a few steps */
+    int32_t *queue = W->node, *seen = W->row_of, queued = 0;
+    FAIRSMW__ZERO(seen, graph->n);
+    for (int32_t next = 0, root = 0; next < graph->n; next++) {
+        if (queued - next > widest) return 0;
+        if (queued == next) {
+            while (seen[root]) root++;
+            seen[root] = 1;
+            queue[queued++] = root;
+        }
+        for (size_t e = graph->offsets[queue[next]]; e < graph->offsets[queue[next] + 1]; e++) {
+            const int32_t j = graph->neighbors[e];
+            if (!seen[j]) queue[queued++] = j;
+            seen[j] = 1;
+        }
     }
-    if (!job->options.low_memory && h <= FAIRSMW__FEW_GROUPS) {
-        op->C = FAIRSMW__TAKE(arena, fairsmw_real, h - 1, stride);
-        op->M = FAIRSMW__TAKE(arena, fairsmw_real, h - 1, stride);
-    } else {
-        op->Cz = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
-    }
-    op->degree = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
-    op->scaled = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
-    op->y = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
-    op->slot = FAIRSMW__TAKE(arena, uint16_t, stride, 1);
-    op->column_of = FAIRSMW__TAKE(arena, uint16_t, job->h + 1, 1);
-    op->share = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
-    op->CC = fairsmw__take_matrix(arena, h + 2);
-    op->CM = fairsmw__take_matrix(arena, h + 2);
-    op->swaps = FAIRSMW__TAKE(arena, int32_t, h, 1);
-    op->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, h + 2);
-    op->z = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
-    op->level = FAIRSMW__TAKE(arena, fairsmw_real, h + 2, 1);
+    return 1;
 }
 
-static void fairsmw__pass(fairsmw__operator *op, fairsmw_task task) {
-    fairsmw__parallel(op->job, op->job->chunks, task, op);
+static uint32_t fairsmw__row_length(const fairsmw__sparse *W, int32_t row) {
+    const size_t *offset = W->job->graph.offsets + W->node[row];
+    return (uint32_t)(offset[1] - offset[0]);
 }
 
-static int32_t fairsmw__node(const fairsmw__operator *op, int32_t row) {
-    return op->node ? op->node[row] : row;
-}
-
-/* y = (left W source + diagonal x) on one chunk's rows. */
-static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__job *job = op->job;
-    const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    const size_t *offsets = job->graph.offsets, first = offsets[rows.begin];
-    fairsmw_real *y = op->y + rows.begin;
-    if (op->node) {
-        const fairsmw__slices W = {op->length + rows.begin, op->column + first,
-                                   op->weight ? op->weight + first : NULL};
-        job->kernels.product(rows.length, W, op->source, y);
-    } else {
-        fairsmw__slices W = {NULL, job->graph.neighbors + first,
-                             job->weighted ? job->graph.weights + first : NULL};
-        FAIRSMW__ZERO(y, rows.length);
-        for (int32_t i = rows.begin; i < rows.end; i++)
-            op->y[i] = fairsmw__rest_of_row(&W, offsets[i + 1] - offsets[i], job->unit, op->source);
-    }
-    if (op->left) job->kernels.rescale(rows.length, op->left + rows.begin, y, y);
-    if (op->diagonal)
-        for (int32_t i = rows.begin; i < rows.end; i++) op->y[i] += op->diagonal[i] * op->x[i];
-}
-
-/* scaled = right x on these rows. */
-static void fairsmw__scale_rows(const fairsmw__operator *op, fairsmw__span rows,
-                                const fairsmw_real *x) {
-    const int32_t i = rows.begin;
-    op->job->kernels.rescale(rows.length, op->right + i, x + i, op->scaled + i);
-}
-
-static void fairsmw__scale_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    fairsmw__scale_rows(op, fairsmw__chunk(op->job, chunk), op->x);
-}
-
-/* Makes x the vector to multiply. */
-static void fairsmw__load(fairsmw__operator *op, const fairsmw_real *x) {
-    if (op->right && !op->chained) op->x = x, fairsmw__pass(op, fairsmw__scale_chunk);
-    op->x = x, op->source = op->right ? op->scaled : x;
-}
-
-/* One chunk's part of C'y; with many groups, its sums by group, from which C'y follows. */
-static void fairsmw__constrain_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__job *job = op->job;
-    const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    fairsmw_real *sums = op->partial + fairsmw__at(chunk, op->p + 2);
-    FAIRSMW__ZERO(sums, op->p + 2);
-    if (op->C)
-        for (int32_t s = 0; s < op->p; s++)
-            sums[s] = job->kernels.dot(rows.length, op->y + rows.begin,
-                                       op->C + fairsmw__at(s, job->stride) + rows.begin);
-    else if (op->constraint_scale)
-        for (int32_t i = rows.begin; i < rows.end; i++)
-            sums[op->slot[i]] += op->constraint_scale[i] * op->y[i];
-    else
-        for (int32_t i = rows.begin; i < rows.end; i++) sums[op->slot[i]] += op->y[i];
-}
-
-static void fairsmw__multiply_and_constrain_chunk(void *context, int32_t chunk) {
-    fairsmw__multiply_chunk(context, chunk);
-    fairsmw__constrain_chunk(context, chunk);
-}
-
-/* level = F z, which is the same for all rows in a slot. */
-static void fairsmw__find_levels(const fairsmw__operator *op) {
-    const fairsmw_real mean = fairsmw__short_dot(op->p, op->share, op->z);
-    for (int32_t s = 0; s < op->p; s++) op->level[s] = op->z[s] - mean;
-    op->level[op->p] = -mean, op->level[op->p + 1] = 0;
-}
-
-/* z = S^-1 C'y, from the chunks' parts, where S is C'C or C'M. */
-static void fairsmw__solve_small(fairsmw__operator *op, const fairsmw__matrix *S) {
-    const int32_t p = op->p;
-    fairsmw__add_up(op->partial, op->job->chunks, p + 2);
-    const fairsmw_real total = op->C ? 0 : fairsmw__sum(op->partial, p + 1);
-    for (int32_t s = 0; s < p; s++) op->z[s] = op->partial[s] - op->share[s] * total;
-    if (S == &op->CM && !op->symmetric)
-        fairsmw__lu_solve(S, op->swaps, op->z);
-    else
-        fairsmw__cholesky_solve(S, op->z);
-    fairsmw__find_levels(op);
-}
-
-/* Writes these rows of C z, given its levels. */
-static void fairsmw__spread_levels(const fairsmw__operator *op, fairsmw__span rows,
-                                   fairsmw_real *to) {
-    fairsmw_real *Cz = to + rows.begin;
-    const uint16_t *slot = op->slot + rows.begin;
-    const fairsmw_real *level = op->level;
-    for (int32_t i = 0; i < rows.length; i += 4)
-        Cz[i] = level[slot[i]], Cz[i + 1] = level[slot[i + 1]], Cz[i + 2] = level[slot[i + 2]],
-        Cz[i + 3] = level[slot[i + 3]];
-    if (op->constraint_scale)
-        op->job->kernels.rescale(rows.length, op->constraint_scale + rows.begin, Cz, Cz);
-}
-
-/* Adds factor (y - N z) to a chunk's sum, where N is C or M. With many groups, it is always C. */
-static void fairsmw__add_corrected(const fairsmw__operator *op, fairsmw__span rows,
-                                   const fairsmw_real *N, fairsmw_real factor,
-                                   fairsmw__terms *sum) {
-    fairsmw__add_term(sum, factor, op->y + rows.begin);
-    if (!N) fairsmw__add_term(sum, -factor, op->Cz + rows.begin);
-    for (int32_t s = 0; N && s < op->p; s++)
-        fairsmw__add_term(sum, -factor * op->z[s],
-                          N + fairsmw__at(s, op->job->stride) + rows.begin);
-}
-
-/* Whether M differs from C, so that with many groups M z costs a second product. */
-static int fairsmw__has_offset(const fairsmw__operator *op) {
-    return op->p > 0 && op->inverse_shift > 0;
-}
-
-/* Cz = C z, and for the second product, scaled = right (x - C z / shift). */
-static void fairsmw__offset_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    fairsmw__spread_levels(op, rows, op->Cz);
-    if (!fairsmw__has_offset(op)) return;
-    const fairsmw_real factors[2] = {1, -op->inverse_shift};
-    const fairsmw_real *terms[2] = {op->x + rows.begin, op->Cz + rows.begin};
-    op->job->kernels.combine(rows.length, 2, factors, terms, op->scaled + rows.begin);
-    if (op->right) fairsmw__scale_rows(op, rows, op->scaled);
-}
-
-/* With many groups there is no M, but A x - M z = A (x - C z / shift) - C z. */
-static void fairsmw__correct_without_M(fairsmw__operator *op) {
-    fairsmw__pass(op, fairsmw__offset_chunk);
-    if (!fairsmw__has_offset(op)) return;
-    op->source = op->scaled;
-    fairsmw__pass(op, fairsmw__multiply_chunk);
-}
-
-static void fairsmw__finish_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    fairsmw__terms sum;
-    fairsmw__start_terms(&sum, &op->job->kernels, rows.length, op->out + rows.begin);
-    fairsmw__add_term(&sum, op->c, op->old + rows.begin);
-    fairsmw__add_term(&sum, op->b, op->x + rows.begin);
-    fairsmw__add_corrected(op, rows, op->M, op->a, &sum);
-    fairsmw__store_terms(&sum);
-    if (op->chained && op->right) fairsmw__scale_rows(op, rows, op->out);
-}
-
-/* out = a B x + b x + c old, where B x = A x - M (C'M)^-1 C'A x. B is never formed. */
-static void fairsmw__woodbury(fairsmw__operator *op) {
-    fairsmw__pass(op, fairsmw__multiply_and_constrain_chunk); /* y = A x, and C'y */
-    fairsmw__solve_small(op, &op->CM);                        /* z = (C'M)^-1 C'y */
-    if (op->Cz) fairsmw__correct_without_M(op);
-    fairsmw__pass(op, fairsmw__finish_chunk); /* B x = y - M z */
-    op->job->report.products += op->job->report.products < INT32_MAX;
-}
-
-/* The Chebyshev polynomial T_degree((t - center) / radius): within [-1, 1] on that interval, and
-   the fastest to rise beyond it. The degree is odd, so all that lies below stays below. */
-typedef struct fairsmw__filter {
-    int32_t degree;
-    fairsmw_real center, radius;
-} fairsmw__filter;
-
-static fairsmw__filter fairsmw__no_filter(void) {
-    const fairsmw__filter identity = {1, 0, 1};
-    return identity;
-}
-
-/* out = filter(B) x, by T_j+1(t) = 2t T_j(t) - T_j-1(t). `spare` holds the even terms. */
-static void fairsmw__apply(fairsmw__operator *op, fairsmw__filter filter, const fairsmw_real *x,
-                           fairsmw_real *out, fairsmw_real *spare) {
-    fairsmw_real *const y = op->y;
-    op->old = x;
-    for (int32_t j = 1; j <= filter.degree; j++) {
-        fairsmw__load(op, j > 1 ? op->out : x);
-        op->y = j > 1 ? y : out;
-        op->a = FAIRSMW__REAL(j > 1 ? 2 : 1) / filter.radius;
-        op->b = -op->a * filter.center;
-        op->c = FAIRSMW__REAL(j > 1 ? -1 : 0);
-        op->out = j % 2 ? out : spare;
-        op->chained = j < filter.degree;
-        fairsmw__woodbury(op);
-        op->old = op->x;
-    }
-    op->y = y;
-}
-
-static void fairsmw__project_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    fairsmw__terms sum;
-    if (op->Cz) fairsmw__spread_levels(op, rows, op->Cz);
-    fairsmw__start_terms(&sum, &op->job->kernels, rows.length, op->y + rows.begin);
-    fairsmw__add_corrected(op, rows, op->C, 1, &sum);
-    fairsmw__store_terms(&sum);
-}
-
-/* x -= C (C'C)^-1 C'x: the nearest vector that meets the constraint. */
-static void fairsmw__project(fairsmw__operator *op, fairsmw_real *x) {
-    if (op->p == 0) return;
-    FAIRSMW__SWAP(fairsmw_real *, op->y, x);
-    fairsmw__pass(op, fairsmw__constrain_chunk);
-    fairsmw__solve_small(op, &op->CC);
-    fairsmw__pass(op, fairsmw__project_chunk);
-    op->y = x;
-}
-
-/* x = a random vector that the projection would take away whole: C L'^-1 r, where C'C = L L'. */
-static void fairsmw__draw_violation(fairsmw__operator *op, fairsmw_real *x) {
-    for (int32_t s = 0; s < op->p; s++) op->z[s] = fairsmw__random_signed(&op->job->random);
-    fairsmw__back_substitute(&op->CC, op->z);
-    fairsmw__find_levels(op);
-    FAIRSMW__ZERO(x, op->job->stride);
-    FAIRSMW__SWAP(fairsmw_real *, op->y, x);
-    fairsmw__pass(op, fairsmw__project_chunk);
-    op->y = x;
-}
-
-/* ==== Setting an operator up ================================================================== */
-
-/* Sorts a chunk's nodes by falling row length: a radix sort, with row_of as its other buffer. */
+/* Sorts a chunk's rows by falling length: a radix sort, with row_of as its other buffer. */
 static void fairsmw__sort_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    const size_t *offsets = op->job->graph.offsets;
-    int32_t *node = op->node, *sorted = op->row_of;
-    uint32_t *length = op->length, any = 0;
-    for (int32_t i = rows.begin; i < rows.end; i++)
-        node[i] = i, any |= length[i] = (uint32_t)(offsets[i + 1] - offsets[i]);
-    for (int shift = 0; shift < 32 && any >> shift; shift += 8) {
+    const fairsmw__sparse *W = (const fairsmw__sparse *)context;
+    const fairsmw__span rows = fairsmw__chunk(W->job, chunk);
+    int32_t *sorted = W->row_of + rows.begin;
+    uint32_t *length = W->length, any = 0;
+    size_t entries = 0;
+    FAIRSMW__ZERO(length + rows.end, rows.begin + rows.length - rows.end);
+    for (int shift = 0;; shift += 8) {
+        for (int32_t i = rows.begin; i < rows.end; i++)
+            any |= length[i] = fairsmw__row_length(W, i);
+        if (shift == 32 || any >> shift == 0) break;
         uint16_t start[257] = {0};
         for (int32_t i = rows.begin; i < rows.end; i++) start[(~length[i] >> shift & 255) + 1]++;
         for (int digit = 1; digit < 256; digit++)
             start[digit] = (uint16_t)(start[digit] + start[digit - 1]);
         for (int32_t i = rows.begin; i < rows.end; i++)
-            sorted[rows.begin + start[~length[node[i]] >> shift & 255]++] = node[i];
-        FAIRSMW__COPY(node + rows.begin, sorted + rows.begin, rows.end - rows.begin);
+            sorted[start[~length[i] >> shift & 255]++] = W->node[i];
+        FAIRSMW__COPY(W->node + rows.begin, sorted, rows.end - rows.begin);
     }
-    FAIRSMW__ZERO(length + rows.begin, rows.length);
-    for (int32_t i = rows.begin; i < rows.end; i++) {
-        length[i] = (uint32_t)(offsets[node[i] + 1] - offsets[node[i]]);
-        op->row_of[node[i]] = i;
-    }
+    for (int32_t i = rows.begin; i < rows.end; i++) entries += length[i];
+    W->start[chunk + 1] = entries;
 }
 
 /* Copies `count` of the graph's entries into the slices, `step` apart. */
-static inline void fairsmw__copy_entries(const fairsmw__operator *op, size_t from, size_t count,
+static inline void fairsmw__copy_entries(const fairsmw__sparse *W, size_t from, size_t count,
                                          size_t to, size_t step) {
-    const int32_t *neighbors = op->job->graph.neighbors, *row_of = op->row_of;
-    int32_t *column = op->column;
+    const int32_t *neighbors = W->job->graph.neighbors, *row_of = W->row_of;
+    int32_t *column = W->column;
     for (size_t e = 0; e < count; e++) column[to + e * step] = row_of[neighbors[from + e]];
-    if (op->weight)
-        for (size_t e = 0; e < count; e++)
-            op->weight[to + e * step] = fairsmw__weight(op->job, from + e);
+    for (size_t e = 0; W->weight && e < count; e++)
+        W->weight[to + e * step] = fairsmw__weight(W->job, from + e);
 }
 
 static void fairsmw__slice_chunk(void *context, int32_t chunk) {
-    const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__span rows = fairsmw__chunk(op->job, chunk);
-    const size_t *offsets = op->job->graph.offsets;
-    const int32_t slice = op->job->kernels.slice;
-    size_t start = offsets[rows.begin];
+    const fairsmw__sparse *W = (const fairsmw__sparse *)context;
+    const fairsmw__span rows = fairsmw__chunk(W->job, chunk);
+    const int32_t slice = W->job->kernels.slice;
+    size_t start = W->start[chunk];
     for (int32_t first = rows.begin; first < rows.end; first += slice) {
-        const size_t shared = FAIRSMW__MIN(op->length[first + slice - 1], FAIRSMW__RUN);
+        const size_t shared = FAIRSMW__MIN(W->length[first + slice - 1], FAIRSMW__RUN);
         size_t rest = start + shared * (size_t)slice;
         for (int32_t i = first; i < FAIRSMW__MIN(first + slice, rows.end); i++) {
-            const size_t from = offsets[op->node[i]], extra = op->length[i] - shared;
-            fairsmw__copy_entries(op, from, shared, start + (size_t)(i - first), (size_t)slice);
-            fairsmw__copy_entries(op, from + shared, extra, rest, 1);
+            const size_t from = W->job->graph.offsets[W->node[i]], extra = W->length[i] - shared;
+            fairsmw__copy_entries(W, from, shared, start + (size_t)(i - first), (size_t)slice);
+            fairsmw__copy_entries(W, from + shared, extra, rest, 1);
             rest += extra;
         }
         start = rest;
     }
 }
 
-/* Each row's degree and slot. */
+/* Makes the copy. A rough solve has too few products to repay the search for a better order. */
+static void fairsmw__prepare_sparse(fairsmw__sparse *W) {
+    const fairsmw__job *job = W->job;
+    if (!W->node) return;
+    if (job->rough || job->chunks == 1 || !fairsmw__number_breadth_first(W))
+        for (int32_t i = 0; i < job->n; i++) W->node[i] = i;
+    fairsmw__parallel(job, job->chunks, fairsmw__sort_chunk, W);
+    for (int32_t i = 0; i < job->n; i++) W->row_of[W->node[i]] = i;
+    W->start[0] = 0;
+    for (int32_t chunk = 0; chunk < job->chunks; chunk++) W->start[chunk + 1] += W->start[chunk];
+    fairsmw__parallel(job, job->chunks, fairsmw__slice_chunk, W);
+}
+
+/* y = W x on a chunk's rows. */
+static void fairsmw__sparse_rows(const fairsmw__sparse *W, int32_t chunk, const fairsmw_real *x,
+                                 fairsmw_real *y) {
+    const fairsmw__job *job = W->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    const size_t *offsets = job->graph.offsets;
+    if (W->node) {
+        const fairsmw__slices slices = {W->length + rows.begin, W->column + W->start[chunk],
+                                        W->weight ? W->weight + W->start[chunk] : NULL};
+        job->kernels.product(rows.length, slices, x, y + rows.begin);
+        return;
+    }
+    fairsmw__slices csr = {NULL, job->graph.neighbors + offsets[rows.begin],
+                           job->weighted ? job->graph.weights + offsets[rows.begin] : NULL};
+    FAIRSMW__ZERO(y + rows.end, rows.begin + rows.length - rows.end);
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        y[i] = fairsmw__rest_of_row(&csr, offsets[i + 1] - offsets[i], job->unit, x);
+}
+
+/* ==== F from the groups' counts =============================================================== */
+
+/* Row v of N counts node v's members in each group. Then F = N P, where P takes from each of an
+   attribute's entries their mean by shares. So F z and F'y each cost one pass over the members,
+   however many groups there are. */
+typedef struct fairsmw__membership {
+    const fairsmw__sparse *W; /* for its order of rows */
+    int32_t p;                /* N's columns; one more takes the members that constrain nothing */
+    uint16_t start[FAIRSMW_MAX_ATTRIBUTES + 1]; /* each attribute's first column */
+    uint16_t *column_of;                        /* each group's column */
+    uint16_t *column;    /* for each attribute, each row's; NULL on a merged graph */
+    fairsmw_real *share; /* of each column's group */
+} fairsmw__membership;
+
+/* Gives a column to each group that has a member, unless it is its attribute's only one. */
+static void fairsmw__number_columns(fairsmw__membership *N) {
+    const fairsmw__job *job = N->W->job;
+    const uint16_t none = UINT16_MAX;
+    for (int32_t g = 0; g < job->h + job->attributes; g++) N->column_of[g] = none;
+    for (int32_t a = 0; a < job->attributes; a++) {
+        const int constrains = job->options.method != FAIRSMW_SC && fairsmw__present(job, a) > 1;
+        const fairsmw_real known = FAIRSMW__REAL(fairsmw__known(job, a));
+        for (int32_t g = job->start[a]; constrains && g < job->start[a + 1]; g++) {
+            if (job->group_size[g] == 0) continue;
+            N->share[N->p] = FAIRSMW__REAL(job->group_size[g]) / known;
+            N->column_of[g] = (uint16_t)N->p++;
+        }
+        N->start[a + 1] = (uint16_t)N->p;
+    }
+    for (int32_t g = 0; g < job->h + job->attributes; g++)
+        if (N->column_of[g] == none) N->column_of[g] = (uint16_t)N->p;
+}
+
+/* Fills in `column` for these rows. */
+static void fairsmw__list_columns(const fairsmw__membership *N, fairsmw__span rows) {
+    const fairsmw__job *job = N->W->job;
+    for (int32_t a = 0; N->column && a < job->attributes; a++) {
+        uint16_t *column = N->column + fairsmw__at(a, job->stride);
+        for (int32_t i = rows.begin; i < rows.end; i++) {
+            const int32_t m = fairsmw__node(N->W, i) * job->attributes + a;
+            column[i] = N->column_of[fairsmw__member(job, m).group];
+        }
+        for (int32_t i = rows.end; i < rows.begin + rows.length; i++) column[i] = (uint16_t)N->p;
+    }
+}
+
+/* z = P z, and 0 after it. */
+static void fairsmw__center(const fairsmw__membership *N, fairsmw_real *z) {
+    for (const uint16_t *start = N->start; start[0] < N->p; start++) {
+        const fairsmw_real mean =
+            fairsmw__short_dot(start[1] - start[0], N->share + start[0], z + start[0]);
+        for (int32_t s = start[0]; s < start[1]; s++) z[s] -= mean;
+    }
+    z[N->p] = 0;
+}
+
+/* z = P'z. */
+static void fairsmw__center_sums(const fairsmw__membership *N, fairsmw_real *z) {
+    for (const uint16_t *start = N->start; start[0] < N->p; start++) {
+        const fairsmw_real total = fairsmw__sum(z + start[0], start[1] - start[0]);
+        for (int32_t s = start[0]; s < start[1]; s++) z[s] -= N->share[s] * total;
+    }
+}
+
+/* y = N z on these rows. */
+static void fairsmw__spread_rows(const fairsmw__membership *N, fairsmw__span rows,
+                                 const fairsmw_real *z, fairsmw_real *y) {
+    const fairsmw__job *job = N->W->job;
+    const int32_t end = rows.begin + rows.length;
+    if (N->column) {
+        const uint16_t *column = N->column;
+        for (int32_t i = rows.begin; i < end; i += 4) FAIRSMW__FOUR(r, y[i + r] = z[column[i + r]]);
+        for (int32_t a = 1; a < job->attributes; a++) {
+            column += job->stride;
+            for (int32_t i = rows.begin; i < rows.end; i++) y[i] += z[column[i]];
+        }
+        return;
+    }
+    FAIRSMW__ZERO(y + rows.begin, rows.length);
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        const int32_t *first = job->first + fairsmw__node(N->W, i);
+        for (const fairsmw__members *m = job->members + first[0]; m < job->members + first[1]; m++)
+            y[i] += FAIRSMW__REAL(m->count) * z[N->column_of[m->group]];
+    }
+}
+
+/* z = these rows' part of N'(scale y). A scale of NULL is 1. */
+static void fairsmw__gather_rows(const fairsmw__membership *N, fairsmw__span rows,
+                                 const fairsmw_real *scale, const fairsmw_real *y,
+                                 fairsmw_real *z) {
+    const fairsmw__job *job = N->W->job;
+    FAIRSMW__ZERO(z, N->p + 1);
+    for (int32_t a = 0; N->column && a < job->attributes; a++) {
+        const uint16_t *column = N->column + fairsmw__at(a, job->stride);
+        if (scale)
+            for (int32_t i = rows.begin; i < rows.end; i++) z[column[i]] += scale[i] * y[i];
+        else
+            for (int32_t i = rows.begin; i < rows.end; i++) z[column[i]] += y[i];
+    }
+    for (int32_t i = rows.begin; !N->column && i < rows.end; i++) {
+        const int32_t *first = job->first + fairsmw__node(N->W, i);
+        const fairsmw_real term = scale ? scale[i] * y[i] : y[i];
+        for (const fairsmw__members *m = job->members + first[0]; m < job->members + first[1]; m++)
+            z[N->column_of[m->group]] += FAIRSMW__REAL(m->count) * term;
+    }
+}
+
+/* ==== The operator: the Woodbury form of all six methods ====================================== */
+
+/* Write G = A + shift I, and M = GF / shift. Where F'x = 0, the paper's U x less shift x is
+
+       A x - M (F'M)^-1 F'A x,
+
+   which has no cancellation. From here on U is this, the paper's U less its shift. Every method
+   seeks its leading eigenvectors among those with F'x = 0.
+
+   method    A = left W right + diagonal    F's rows scaled by        shift
+   sym       D^-1/2 W D^-1/2                D^-1/2 on a merged graph  2
+   rw        D^-1 W                                                   2
+   aff       W                                                        n max(W)
+   sc        D^-1/2 W D^-1/2                there is no F
+   fairsc    W - D                                                    infinite, so that M = F
+   sfairsc   D^-1/2 W D^-1/2                D^-1/2                    infinite */
+#define FAIRSMW__FEW_GROUPS 9 /* beyond it, columns of F and M cost more than a second product */
+
+typedef struct fairsmw__operator {
+    fairsmw__space space;
+    fairsmw__sparse W;
+    fairsmw__membership N;
+    int symmetric;
+    fairsmw_real inverse_shift;
+    fairsmw_real *degree; /* becomes whichever of the next four the method has; NULL is none */
+    const fairsmw_real *left, *right, *diagonal, *row_scale;
+
+    int many_groups;       /* then F and M are not stored, so that nothing grows as n h */
+    int32_t columns, rank; /* of F */
+    fairsmw_real *F[FAIRSMW__FEW_GROUPS - 1], *M[FAIRSMW__FEW_GROUPS - 1];
+    fairsmw__matrix FF, FM; /* F'F and F'M, factored */
+    int32_t *swaps;         /* of F'M's factors, if it is not symmetric */
+
+    fairsmw_real *z, *scaled, *Fz; /* scratch: one short vector and two long */
+} fairsmw__operator;
+
+/* `sums` is the most that the caller's own passes add up at once. */
+static void fairsmw__operator_layout(fairsmw__job *job, int32_t sums, fairsmw__operator *op) {
+    fairsmw__arena *arena = &job->arena;
+    const int32_t h = job->options.method == FAIRSMW_SC ? 1 : job->h, stride = job->stride;
+    FAIRSMW__ZERO(op, 1);
+    op->space.job = job;
+    op->space.partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, FAIRSMW__MAX(sums, h + 1));
+    fairsmw__sparse_layout(job, &op->W);
+    op->N.W = &op->W;
+    op->N.column_of = FAIRSMW__TAKE(arena, uint16_t, job->h + job->attributes, 1);
+    if (!job->members) op->N.column = FAIRSMW__TAKE(arena, uint16_t, job->attributes, stride);
+    op->N.share = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
+    op->degree = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    op->many_groups = job->options.low_memory || h > FAIRSMW__FEW_GROUPS;
+    for (int32_t s = 0; !op->many_groups && s < h - 1; s++) {
+        op->F[s] = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+        op->M[s] = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    }
+    op->FF = fairsmw__take_matrix(arena, h + 1);
+    op->FM = fairsmw__take_matrix(arena, h + 1);
+    if (job->options.method == FAIRSMW_RW) op->swaps = FAIRSMW__TAKE(arena, int32_t, h, 1);
+    op->z = FAIRSMW__TAKE(arena, fairsmw_real, h + 1, 1);
+    op->scaled = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    if (op->many_groups) op->Fz = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+}
+
+/* The arguments of a pass that reads x or z and writes y, as its chunks get them. */
+typedef struct fairsmw__operands {
+    const fairsmw__operator *op;
+    const fairsmw_real *x, *z;
+    fairsmw_real *y;
+} fairsmw__operands;
+
+static void fairsmw__each_chunk(const fairsmw__operator *op, fairsmw_task task,
+                                const fairsmw_real *x, const fairsmw_real *z, fairsmw_real *y) {
+    fairsmw__operands operands = {op, x, z, NULL};
+    operands.y = y;
+    fairsmw__parallel(op->space.job, op->space.job->chunks, task, &operands);
+}
+
+/* y = scale x on these rows, unless the scale is NULL. */
+static void fairsmw__scale_rows(const fairsmw__operator *op, fairsmw__span rows,
+                                const fairsmw_real *scale, const fairsmw_real *x, fairsmw_real *y) {
+    const int32_t i = rows.begin;
+    if (scale) op->space.job->kernels.rescale(rows.length, scale + i, x + i, y + i);
+}
+
+/* Leaves a chunk's part of F'x, or with many groups of N'x. */
+static void fairsmw__constraint_chunk(void *context, int32_t chunk) {
+    const fairsmw__operands *in = (const fairsmw__operands *)context;
+    const fairsmw__operator *op = in->op;
+    if (op->many_groups)
+        fairsmw__gather_rows(&op->N, fairsmw__chunk(op->space.job, chunk), op->row_scale, in->x,
+                             op->space.partial + fairsmw__at(chunk, op->columns + 1));
+    else
+        fairsmw__dot_rows(&op->space, chunk, fairsmw__range(op->F, 0, op->columns), in->x);
+}
+
+/* z = F'x, from the chunks' parts. */
+static void fairsmw__collect_constraint(const fairsmw__operator *op, fairsmw_real *z) {
+    fairsmw__add_up(op->space.partial, op->space.job->chunks, op->columns + op->many_groups);
+    FAIRSMW__COPY(z, op->space.partial, op->columns);
+    if (op->many_groups) fairsmw__center_sums(&op->N, z);
+}
+
+/* y = right x. */
+static void fairsmw__right_chunk(void *context, int32_t chunk) {
+    const fairsmw__operands *in = (const fairsmw__operands *)context;
+    const fairsmw__span rows = fairsmw__chunk(in->op->space.job, chunk);
+    fairsmw__scale_rows(in->op, rows, in->op->right, in->x, in->y);
+}
+
+/* y = left W x + diagonal x. If z is wanted, F'y is begun while y is in the cache. */
+static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
+    const fairsmw__operands *in = (const fairsmw__operands *)context;
+    const fairsmw__operator *op = in->op;
+    const fairsmw__span rows = fairsmw__chunk(op->space.job, chunk);
+    fairsmw__operands result = {op, in->y, NULL, NULL};
+    fairsmw__sparse_rows(&op->W, chunk, in->x, in->y);
+    fairsmw__scale_rows(op, rows, op->left, in->y, in->y);
+    if (op->diagonal)
+        for (int32_t i = rows.begin; i < rows.end; i++) in->y[i] += op->diagonal[i] * in->x[i];
+    if (in->z) fairsmw__constraint_chunk(&result, chunk);
+}
+
+/* y = A x, and z = F'y unless z is NULL. */
+static void fairsmw__multiply(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *y,
+                              fairsmw_real *z) {
+    if (op->right) fairsmw__each_chunk(op, fairsmw__right_chunk, x, NULL, op->scaled);
+    fairsmw__each_chunk(op, fairsmw__multiply_chunk, op->right ? op->scaled : x, z, y);
+    if (z) fairsmw__collect_constraint(op, z);
+}
+
+/* y = F z, given P z. */
+static void fairsmw__spread_chunk(void *context, int32_t chunk) {
+    const fairsmw__operands *in = (const fairsmw__operands *)context;
+    const fairsmw__span rows = fairsmw__chunk(in->op->space.job, chunk);
+    fairsmw__spread_rows(&in->op->N, rows, in->z, in->y);
+    fairsmw__scale_rows(in->op, rows, in->op->row_scale, in->y, in->y);
+}
+
+/* Fz as before, and y = right (x - F z / shift). */
+static void fairsmw__offset_chunk(void *context, int32_t chunk) {
+    const fairsmw__operands *in = (const fairsmw__operands *)context;
+    const fairsmw__operator *op = in->op;
+    const fairsmw__span rows = fairsmw__chunk(op->space.job, chunk);
+    const fairsmw_real factor[2] = {1, -op->inverse_shift}, *terms[2] = {in->x, op->Fz};
+    fairsmw__operands spread = {op, NULL, in->z, op->Fz};
+    fairsmw__spread_chunk(&spread, chunk);
+    op->space.job->kernels.combine(rows.length, 2, factor, terms, rows.begin, in->y + rows.begin);
+    fairsmw__scale_rows(op, rows, op->right, in->y, in->y);
+}
+
+/* Returns columns X, and rewrites z, so that X z is what F z was. With many groups, the one column
+   is F z itself. */
+static fairsmw__columns fairsmw__times_F(const fairsmw__operator *op, fairsmw_real *z) {
+    if (!op->many_groups || op->columns == 0) return fairsmw__range(op->F, 0, op->columns);
+    fairsmw__center(&op->N, z);
+    fairsmw__each_chunk(op, fairsmw__spread_chunk, NULL, z, op->Fz);
+    z[0] = 1;
+    return fairsmw__range(&op->Fz, 0, 1);
+}
+
+/* The same for M z, which is to be taken from y = A x. With many groups there is no M, but
+   A x - M z = A (x - F z / shift) - F z, so y changes too. */
+static fairsmw__columns fairsmw__times_M(const fairsmw__operator *op, const fairsmw_real *x,
+                                         fairsmw_real *y, fairsmw_real *z) {
+    if (op->inverse_shift == 0 || op->columns == 0) return fairsmw__times_F(op, z);
+    if (!op->many_groups) return fairsmw__range(op->M, 0, op->columns);
+    fairsmw__center(&op->N, z);
+    fairsmw__each_chunk(op, fairsmw__offset_chunk, x, z, op->scaled);
+    fairsmw__each_chunk(op, fairsmw__multiply_chunk, op->scaled, NULL, y);
+    z[0] = 1;
+    return fairsmw__range(&op->Fz, 0, 1);
+}
+
+static void fairsmw__count_product(fairsmw__job *job) {
+    job->report.products += job->report.products < INT32_MAX;
+}
+
+/* y = U x. U is dense, and never formed. */
+static void fairsmw__woodbury(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *y) {
+    fairsmw_real *z = op->z;
+    fairsmw__multiply(op, x, y, z);              /* y = A x, z = F'y */
+    fairsmw__solve_small(&op->FM, op->swaps, z); /* z = (F'M)^-1 z */
+    fairsmw__update(&op->space, 1, y, fairsmw__times_M(op, x, y, z), z, NULL); /* y -= M z */
+    fairsmw__count_product(op->space.job);
+}
+
+/* x -= F (F'F)^-1 F'x: the nearest vector that meets the constraint. */
+static void fairsmw__project(const fairsmw__operator *op, fairsmw_real *x) {
+    fairsmw_real *z = op->z;
+    if (op->columns == 0) return;
+    fairsmw__each_chunk(op, fairsmw__constraint_chunk, x, NULL, NULL);
+    fairsmw__collect_constraint(op, z);
+    fairsmw__solve_small(&op->FF, NULL, z);
+    fairsmw__update(&op->space, 1, x, fairsmw__times_F(op, z), z, NULL);
+}
+
+/* ==== Accelerator: F'F and F'M for many groups ================================================ */
+
+static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
+    return diagonal ? diagonal[i] : 1;
+}
+
+/* B += weight (row i of N)' (row j of N). */
+static void fairsmw__add_pairs(const fairsmw__membership *N, int32_t i, int32_t j,
+                               fairsmw_real weight, const fairsmw__matrix *B) {
+    const fairsmw__job *job = N->W->job;
+    if (N->column) {
+        const size_t stride = (size_t)job->stride, end = fairsmw__at(job->attributes, job->stride);
+        for (size_t a = (size_t)i; a < end; a += stride)
+            for (size_t b = (size_t)j; b < end; b += stride)
+                FAIRSMW__ENTRY(B, N->column[a], N->column[b]) += weight;
+        return;
+    }
+    const int32_t *u = job->first + fairsmw__node(N->W, i),
+                  *v = job->first + fairsmw__node(N->W, j);
+    for (const fairsmw__members *a = job->members + u[0]; a < job->members + u[1]; a++)
+        for (const fairsmw__members *b = job->members + v[0]; b < job->members + v[1]; b++)
+            FAIRSMW__ENTRY(B, N->column_of[a->group], N->column_of[b->group]) +=
+                weight * FAIRSMW__REAL(a->count) * FAIRSMW__REAL(b->count);
+}
+
+/* Adds what B holds to `sum`, and clears B. */
+static void fairsmw__flush(const fairsmw__matrix *B, const fairsmw__matrix *sum) {
+    for (size_t e = 0; e < fairsmw__at(B->size + 1, B->stride); e++) {
+        const fairsmw_real recent = B->entries[e];
+        B->entries[e] = 0;
+        sum->entries[e] += recent;
+    }
+}
+
+/* B += N'A N / shift, or without `edges` N'N, where N's rows are scaled as F's are. Short sums
+   gather in `recent`, so that float loses no digits to a long one. */
+static fairsmw_status fairsmw__tabulate(const fairsmw__operator *op, int edges,
+                                        const fairsmw__matrix *recent, const fairsmw__matrix *B) {
+    fairsmw__job *job = op->space.job;
+    const size_t run = FAIRSMW__MAX(fairsmw__at(B->size + 1, B->stride), FAIRSMW__RUN);
+    size_t pending = 0;
+    for (int32_t i = 0; i < job->n; i++) {
+        if (i % FAIRSMW__CHUNK == 0 && fairsmw__cancelled(job, FAIRSMW_STAGE_PREPARE, 0))
+            return FAIRSMW_CANCELLED;
+        const size_t *offset = job->graph.offsets + fairsmw__node(&op->W, i);
+        const size_t end = edges ? offset[1] : offset[0] + 1;
+        fairsmw_real left = fairsmw__entry_or_one(op->row_scale, i);
+        if (edges) left *= op->inverse_shift * fairsmw__entry_or_one(op->left, i);
+        for (size_t e = offset[0]; e < end; e++) {
+            const int32_t j = edges ? fairsmw__row_of(&op->W, job->graph.neighbors[e]) : i;
+            fairsmw_real right = fairsmw__entry_or_one(op->row_scale, j);
+            if (edges) right *= fairsmw__weight(job, e) * fairsmw__entry_or_one(op->right, j);
+            fairsmw__add_pairs(&op->N, i, j, left * right, recent);
+            if (++pending < run) continue;
+            fairsmw__flush(recent, B);
+            pending = 0;
+        }
+    }
+    fairsmw__flush(recent, B);
+    return FAIRSMW_OK;
+}
+
+/* B = P'B P. An attribute's columns of F add up to 0, which would make that singular, so each also
+   adds a multiple of share share'. That changes no F z, and raises the rank by one. */
+static void fairsmw__center_table(const fairsmw__membership *N, const fairsmw__matrix *B,
+                                  fairsmw_real *total) {
+    for (const uint16_t *start = N->start; start[0] < N->p; start++) {
+        fairsmw_real trace = 0;
+        FAIRSMW__ZERO(total, N->p);
+        for (int32_t s = start[0]; s < start[1]; s++) {
+            trace += FAIRSMW__ENTRY(B, s, s);
+            fairsmw__center_sums(N, fairsmw__row(B, s));
+            for (int32_t t = 0; t < N->p; t++) total[t] += FAIRSMW__ENTRY(B, s, t);
+        }
+        for (int32_t t = start[0]; t < start[1]; t++)
+            total[t] -= (trace > 0 ? trace : 1) * N->share[t];
+        for (int32_t s = start[0]; s < start[1]; s++)
+            for (int32_t t = 0; t < N->p; t++) FAIRSMW__ENTRY(B, s, t) -= N->share[s] * total[t];
+    }
+}
+
+/* F'F and F'M from sums by pair of groups, in one pass over the edges. */
+static fairsmw_status fairsmw__form_tables(fairsmw__operator *op) {
+    const fairsmw__job *job = op->space.job;
+    const fairsmw__membership *N = &op->N;
+    const fairsmw__matrix *FF = &op->FF, *FM = &op->FM;
+    op->columns = op->FF.size = op->FM.size = N->p;
+    if (N->p == 0) return FAIRSMW_OK;
+    fairsmw__clear(FF);
+    fairsmw__clear(FM);
+    if (op->inverse_shift > 0) FAIRSMW__TRY(fairsmw__tabulate(op, 1, FF, FM));
+    FAIRSMW__TRY(fairsmw__tabulate(op, 0, op->inverse_shift > 0 ? FF : FM, FF));
+    for (int32_t g = 0; N->column && !op->row_scale && g < job->h; g++) /* float stops at 2^24 */
+        FAIRSMW__ENTRY(FF, N->column_of[g], N->column_of[g]) = FAIRSMW__REAL(job->group_size[g]);
+    for (size_t e = 0; e < fairsmw__at(N->p, FF->stride); e++) FM->entries[e] += FF->entries[e];
+    fairsmw__center_table(N, FF, op->z);
+    fairsmw__center_table(N, FM, op->z);
+    for (int32_t a = 0; a < job->attributes; a++) op->rank -= N->start[a] < N->start[a + 1];
+    return FAIRSMW_OK;
+}
+
+/* ==== Setting the operator up ================================================================= */
+
+/* Each row's degree, and its columns of N. */
 static void fairsmw__describe_chunk(void *context, int32_t chunk) {
     const fairsmw__operator *op = (const fairsmw__operator *)context;
-    const fairsmw__job *job = op->job;
-    const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    for (int32_t i = rows.end; i < rows.begin + rows.length; i++)
-        op->degree[i] = 0, op->slot[i] = op->column_of[job->h];
-    for (int32_t i = rows.begin; i < rows.end; i++) {
-        const int32_t node = fairsmw__node(op, i);
-        op->degree[i] = fairsmw__degree(job, node);
-        op->slot[i] = op->column_of[fairsmw__group(job, node)];
-    }
+    const fairsmw__span rows = fairsmw__chunk(op->space.job, chunk);
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        op->degree[i] = fairsmw__degree(op->space.job, fairsmw__node(&op->W, i));
+    FAIRSMW__ZERO(op->degree + rows.end, rows.begin + rows.length - rows.end);
+    fairsmw__list_columns(&op->N, rows);
 }
 
-/* Gives F a column for each group that has a node. The columns add up to 0, so with few groups the
-   largest goes without. With many, that would leave C'C ill-conditioned. */
-static void fairsmw__number_columns(fairsmw__operator *op) {
-    const fairsmw__job *job = op->job;
-    const int32_t *size = job->group_size;
-    int32_t largest = op->C ? 0 : -1, next = 0;
-    for (int32_t g = 1; op->C && g < job->h; g++) largest = size[g] > size[largest] ? g : largest;
-    op->p =
-        job->options.method == FAIRSMW_SC || job->present < 2 ? 0 : job->present - (op->C != NULL);
-    for (int32_t g = 0; g < job->h; g++) {
-        const int has_column = next < op->p && g != largest && size[g] > 0;
-        op->column_of[g] = (uint16_t)(has_column ? next : op->p);
-        if (has_column) op->share[next++] = FAIRSMW__REAL(size[g]) / FAIRSMW__REAL(job->known);
-    }
-    op->column_of[job->h] = (uint16_t)(op->p + 1);
-}
-
-/* Turns the degrees into the method's diagonal matrices, as in the table above. */
+/* Turns the degrees into the method's diagonal matrices, as in the operator's table. */
 static void fairsmw__choose_scalings(fairsmw__operator *op) {
-    fairsmw__job *job = op->job;
+    fairsmw__job *job = op->space.job;
     const fairsmw_method method = job->options.method;
     fairsmw_real *d = op->degree, aff_shift = FAIRSMW__REAL(job->n);
     for (int32_t i = 0; i < job->n; i++) {
@@ -2709,390 +2994,395 @@ static void fairsmw__choose_scalings(fairsmw__operator *op) {
         op->diagonal = d;
     } else {
         op->left = d;
-        op->right = method == FAIRSMW_RW ? NULL : d;
-        op->constraint_scale = method == FAIRSMW_SFAIRSC ? d : NULL;
+        if (op->symmetric) op->right = d;
+        if (method == FAIRSMW_SFAIRSC || (method == FAIRSMW_SYM && job->members)) op->row_scale = d;
     }
-    if (method == FAIRSMW_SYM || method == FAIRSMW_RW)
-        op->inverse_shift = FAIRSMW__REAL(0.5), job->report.shift = 2;
+    if (method == FAIRSMW_SYM || method == FAIRSMW_RW) {
+        job->report.shift = 2;
+        op->inverse_shift = 1 / job->report.shift;
+    }
 }
 
-/* S = C'N, where N is C or M. */
-static void fairsmw__inner_products(fairsmw__operator *op, fairsmw_real *N,
-                                    const fairsmw__matrix *S) {
-    fairsmw_real *const y = op->y;
-    for (int32_t t = 0; t < op->p; t++) {
-        op->y = N + fairsmw__at(t, op->job->stride);
-        fairsmw__pass(op, fairsmw__constrain_chunk);
-        fairsmw__add_up(op->partial, op->job->chunks, op->p + 2);
-        for (int32_t s = 0; s < op->p; s++) FAIRSMW__A(S, s, t) = op->partial[s];
-    }
-    op->y = y;
-}
-
-/* With few groups: the columns of C and of M = C + A C / shift, and their inner products. */
+/* With few groups: F, M = F + A F / shift, F'F and F'M. An attribute's columns would add up to 0,
+   so its largest group goes without. */
 static void fairsmw__form_columns(fairsmw__operator *op) {
-    const fairsmw__job *job = op->job;
-    const int32_t stride = job->stride, p = op->p;
-    const fairsmw__span all = {0, job->n, stride};
-    if (op->inverse_shift == 0) op->M = op->C;
-    for (int32_t s = 0; s < p; s++) {
-        fairsmw_real *C = op->C + fairsmw__at(s, stride), *F = op->level;
-        for (int32_t t = 0; t <= p; t++) F[t] = FAIRSMW__REAL(t == s) - op->share[s];
-        F[p + 1] = 0;
-        fairsmw__spread_levels(op, all, C);
-        if (op->M == op->C) continue;
-        const fairsmw_real factor[2] = {1, op->inverse_shift}, *terms[2] = {C, op->y};
-        fairsmw__load(op, C);
-        fairsmw__pass(op, fairsmw__multiply_chunk);
-        job->kernels.combine(stride, 2, factor, terms, op->M + fairsmw__at(s, stride));
-    }
-    fairsmw__inner_products(op, op->C, &op->CC);
-    fairsmw__inner_products(op, op->M, &op->CM);
-}
-
-/* CM += CC, and CC = 0. Short sums gather in CC, so that float loses no digits to a long one. */
-static void fairsmw__flush_table(const fairsmw__operator *op) {
-    for (size_t e = 0; e < fairsmw__at(op->p + 2, op->CC.stride); e++)
-        op->CM.a[e] += op->CC.a[e], op->CC.a[e] = 0;
-}
-
-/* Given E'X E for the groups' indicators E, leaves F'X F, where column s of F is e_s - share_s 1.
-   That is singular along 1, so it adds a multiple of share share', which changes no F z. */
-static void fairsmw__center_table(const fairsmw__operator *op, const fairsmw__matrix *T) {
-    const int32_t p = op->p;
-    fairsmw_real all = 0;
-    FAIRSMW__ZERO(op->z, p);
-    for (int32_t s = 0; s < p; s++) {
-        fairsmw_real *row = fairsmw__row(T, s);
-        const fairsmw_real total = fairsmw__sum(row, p);
-        for (int32_t t = 0; t < p; t++) op->z[t] += row[t] -= op->share[t] * total;
-        all += total;
-    }
-    for (int32_t s = 0; s < p; s++)
-        for (int32_t t = 0; t < p; t++)
-            FAIRSMW__A(T, s, t) += op->share[s] * (all * op->share[t] - op->z[t]);
-}
-
-static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
-    return diagonal ? diagonal[i] : 1;
-}
-
-/* With many groups: C'C and C'M from sums by pair of groups, in one pass over the edges. */
-static void fairsmw__form_tables(fairsmw__operator *op) {
-    const fairsmw__job *job = op->job;
-    const fairsmw_graph *graph = &job->graph;
-    const size_t cells = FAIRSMW__MAX(fairsmw__at(op->p + 2, op->CC.stride), 256);
-    fairsmw__clear(&op->CC), fairsmw__clear(&op->CM);
-    size_t pending = 0;
-    for (int32_t i = 0; i < job->n && op->inverse_shift > 0; i++) {
-        const int32_t node = fairsmw__node(op, i);
-        const fairsmw_real left = op->inverse_shift * fairsmw__entry_or_one(op->left, i);
-        for (size_t e = graph->offsets[node]; e < graph->offsets[node + 1]; e++) {
-            const int32_t j = op->node ? op->row_of[graph->neighbors[e]] : graph->neighbors[e];
-            FAIRSMW__A(&op->CC, op->slot[i], op->slot[j]) +=
-                left * fairsmw__weight(job, e) * fairsmw__entry_or_one(op->right, j);
-            if (++pending == cells) fairsmw__flush_table(op), pending = 0;
+    const fairsmw__membership *N = &op->N;
+    for (const uint16_t *start = N->start; start[0] < N->p; start++) {
+        int32_t largest = start[0];
+        for (int32_t s = start[0]; s < start[1]; s++)
+            if (N->share[s] > N->share[largest]) largest = s;
+        for (int32_t s = start[0]; s < start[1]; s++) {
+            if (s == largest) continue;
+            for (int32_t t = 0; t < N->p; t++) op->z[t] = FAIRSMW__REAL(t == s);
+            fairsmw__center(N, op->z);
+            fairsmw__each_chunk(op, fairsmw__spread_chunk, NULL, op->z, op->F[op->columns++]);
         }
     }
-    fairsmw__flush_table(op);
-
-    for (int32_t i = 0; i < job->n; i++) op->y[i] = fairsmw__entry_or_one(op->constraint_scale, i);
-    fairsmw__pass(op, fairsmw__constrain_chunk);
-    fairsmw__add_up(op->partial, job->chunks, op->p + 2);
-    for (int32_t s = 0; s < op->p; s++)
-        FAIRSMW__A(&op->CM, s, s) += FAIRSMW__A(&op->CC, s, s) = op->partial[s];
-    fairsmw__center_table(op, &op->CC);
-    fairsmw__center_table(op, &op->CM);
+    const fairsmw__columns F = fairsmw__range(op->F, 0, op->columns);
+    const fairsmw_real minus_one = -1;
+    op->FF.size = op->FM.size = op->columns;
+    for (int32_t t = 0; t < op->columns; t++) {
+        fairsmw__dots(&op->space, F, op->F[t], fairsmw__row(&op->FF, t));
+        if (op->inverse_shift == 0) continue;
+        fairsmw__multiply(op, op->F[t], op->M[t], NULL);
+        fairsmw__update(&op->space, op->inverse_shift, op->M[t], fairsmw__range(op->F, t, t + 1),
+                        &minus_one, NULL);
+        fairsmw__dots(&op->space, F, op->M[t], op->z);
+        for (int32_t s = 0; s < op->columns; s++) FAIRSMW__ENTRY(&op->FM, s, t) = op->z[s];
+    }
 }
 
-static fairsmw_status fairsmw__prepare_operator(fairsmw__operator *op) {
-    fairsmw__job *job = op->job;
-    if (fairsmw__cancelled(job, FAIRSMW_STAGE_PREPARE, 0)) return FAIRSMW_CANCELLED;
-    if (op->node) {
-        fairsmw__pass(op, fairsmw__sort_chunk);
-        fairsmw__pass(op, fairsmw__slice_chunk);
+/* Factors F'F, which shows F's rank, and then F'M. A column that depends on others, as when one
+   attribute refines another, gets a huge diagonal there, so that no solve uses it. */
+static fairsmw_status fairsmw__factor(fairsmw__operator *op) {
+    enum { silence = 32 }; /* steps between calls of the progress callback */
+    const int32_t p = op->columns, steps = op->inverse_shift > 0 ? 2 * p : p;
+    for (int32_t step = 0; step < steps; step++) {
+        const fairsmw_real done = FAIRSMW__REAL(step) / FAIRSMW__REAL(steps);
+        if (step % silence == silence - 1 &&
+            fairsmw__cancelled(op->space.job, FAIRSMW_STAGE_PREPARE, done))
+            return FAIRSMW_CANCELLED;
+        if (step < p) {
+            fairsmw__cholesky_step(&op->FF, step);
+            if (FAIRSMW__ENTRY(&op->FF, step, step) > 0)
+                op->rank++;
+            else
+                FAIRSMW__ENTRY(&op->FM, step, step) = 1 / FAIRSMW__TINY;
+        } else if (op->symmetric) {
+            fairsmw__cholesky_step(&op->FM, step - p);
+        } else { /* its entries are counts of nodes */
+            fairsmw__lu_step(&op->FM, op->swaps, step - p, FAIRSMW__EPSILON);
+        }
     }
-    fairsmw__number_columns(op);
-    fairsmw__pass(op, fairsmw__describe_chunk);
-    fairsmw__choose_scalings(op);
-    op->CC.size = op->CM.size = op->p;
-    if (op->C)
-        fairsmw__form_columns(op);
-    else
-        fairsmw__form_tables(op);
-    op->rank = fairsmw__cholesky(&op->CC);
-    if (!op->C && op->rank > 0) op->rank--; /* for share share' */
-    if (op->symmetric)
-        fairsmw__cholesky(&op->CM);
-    else /* not definite, but never singular: D^-1 W, averaged by group, has norm at most 1 */
-        fairsmw__lu(&op->CM, op->swaps, FAIRSMW__TINY);
+    if (op->inverse_shift == 0) op->FM = op->FF;
     return FAIRSMW_OK;
 }
 
-/* ==== The Krylov basis: Lanczos and Arnoldi steps, and the implicit restart =================== */
+/* Algorithm 4's first steps: G, F, M and the factors of F'M. */
+static fairsmw_status fairsmw__prepare_operator(fairsmw__operator *op) {
+    fairsmw__job *job = op->space.job;
+    if (fairsmw__cancelled(job, FAIRSMW_STAGE_PREPARE, 0)) return FAIRSMW_CANCELLED;
+    fairsmw__prepare_sparse(&op->W);
+    fairsmw__number_columns(&op->N);
+    fairsmw__parallel(job, job->chunks, fairsmw__describe_chunk, op);
+    fairsmw__choose_scalings(op);
+    if (op->many_groups)
+        FAIRSMW__TRY(fairsmw__form_tables(op));
+    else
+        fairsmw__form_columns(op);
+    return fairsmw__factor(op);
+}
 
-/* With P = filter(B), the basis keeps P V = V H + v b', where V = V[0 .. size) and v = V[size] are
-   orthonormal and b' is the row of H below its last. H is tridiagonal if B is symmetric (Lanczos),
-   and Hessenberg if not (Arnoldi). Its eigenvalues, the Ritz values, approach those of P. */
+/* ==== The Krylov basis ======================================================================== */
+
+/* The Chebyshev polynomial of this degree on [center - radius, center + radius]. A learner may take
+   it to be fairsmw__no_filter, the identity. */
+typedef struct fairsmw__filter {
+    int32_t degree;
+    fairsmw_real center, radius;
+} fairsmw__filter;
+
+static const fairsmw__filter fairsmw__no_filter = {1, 0, 1};
+
+/* For partial reorthogonalization. A learner may take the threshold to be 0. */
+typedef struct fairsmw__monitor {
+    fairsmw_real *sketch;   /* a random mix of all that a new vector should be orthogonal to */
+    fairsmw_real threshold; /* the largest |sketch'v| let by; 0 orthogonalizes every vector */
+    int grows;              /* whether new vectors join the sketch */
+    int due;                /* whether the next is to be orthogonalized, whatever it shows */
+} fairsmw__monitor;
+
+/* The basis keeps filter(U) V = V T + v b', where V = V[0 .. size) and v = V[size] are orthonormal
+   and b' is the row of T below its last. T is tridiagonal if U is symmetric (Lanczos), and
+   Hessenberg if not (Arnoldi). Its eigenvalues, the Ritz values, approach those of filter(U). */
 typedef struct fairsmw__solver {
     fairsmw__job *job;
     fairsmw__operator op;
     fairsmw__filter filter;
-    int32_t size, capacity, dimension; /* dimension: of the space that meets the constraint */
-    fairsmw_real **V, *spare;
-    fairsmw__matrix H;
-    fairsmw__schur ritz;     /* H's Schur form; its extra row holds the Ritz vectors' residuals */
-    fairsmw_real *h, *sums;  /* a vector's coefficients in V; scratch of the same length */
-    fairsmw_real *values;    /* B's eigenvalues at the end, and scratch before */
-    fairsmw_real scale;      /* the largest |eigenvalue| that the tolerance is relative to */
-    fairsmw_real goal;       /* the residual aimed for, likewise relative */
-    fairsmw_real bottom;     /* the least Ritz value of B so far */
+    fairsmw__monitor monitor;
+    int32_t k, dimension; /* the eigenpairs wanted, and those that meet the constraint */
+    int32_t size, capacity;
+    fairsmw_real **V;
+    fairsmw__matrix T;
+    fairsmw__schur ritz;  /* T's Schur form; its extra row holds the Ritz vectors' residuals */
+    fairsmw_real *values; /* U's eigenvalues at the end, and scratch before */
+
+    fairsmw_real goal, norm; /* the residual aimed for is their product; norm estimates |U| */
+    fairsmw_real bottom;     /* the least Ritz value of U so far */
+    fairsmw_real lag;        /* ln(residual / that aimed for) at the last check */
+    fairsmw_real wait;       /* steps from that check to the next */
     int32_t began;           /* the count of products when this Krylov space was started */
-    fairsmw_real left, wait; /* ln(residual / goal) at the last check, and the steps to the next */
+    int cancelled;
 
-    /* Lanczos makes each vector from the last two alone, until rounding errors have grown. watch, a
-       random mix of all that a new vector should be orthogonal to, shows when they have. */
-    fairsmw_real *watch, allowed; /* the largest |watch'v| let by; 0 sweeps every vector */
-    fairsmw_real mix;             /* how much of each new vector goes into watch */
-    int overdue;                  /* the next vector is to be swept, whatever watch shows */
-
-    /* The pass in hand: on w and V[first .. last), with each chunk's sums in `partial`. */
-    fairsmw_real *w, factor, *partial, *tiles;
-    int32_t first, last;
+    fairsmw_real *c, *spare[2], *tiles; /* scratch: coefficients in V, vectors, rows of V */
 } fairsmw__solver;
 
 static void fairsmw__solver_layout(fairsmw__job *job, fairsmw__solver *s) {
     fairsmw__arena *arena = &job->arena;
+    /* More room saves products, but makes each restart dearer. */
     const int64_t k = job->k, roomy = job->options.low_memory ? k + k / 4 + 11 : 3 * k / 2 + 22;
     const int32_t m = (int32_t)FAIRSMW__MIN(roomy, job->n);
+    FAIRSMW__ZERO(s, 1);
     s->job = job;
     s->capacity = m;
-    fairsmw__operator_layout(job, &s->op);
+    fairsmw__operator_layout(job, m + 1, &s->op);
     s->V = FAIRSMW__TAKE(arena, fairsmw_real *, m + 1, 1);
     const int32_t spacing = job->stride | FAIRSMW__PAD; /* so as not to share cache sets */
     fairsmw_real *columns = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, spacing);
     for (int32_t j = 0; columns && j <= m; j++) s->V[j] = columns + fairsmw__at(j, spacing);
-    s->spare = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    s->watch = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    s->H = fairsmw__take_matrix(arena, m + 1);
+    s->monitor.sketch = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
+    s->T = fairsmw__take_matrix(arena, m + 1);
     s->ritz.kernels = &job->kernels;
-    s->ritz.T = fairsmw__take_matrix(arena, m + 1);
+    s->ritz.S = fairsmw__take_matrix(arena, m + 1);
     s->ritz.Q = fairsmw__take_matrix(arena, (m + 15) / 16 * 16);
-    s->h = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
-    s->sums = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
     s->values = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 1);
-    s->partial = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m + 1);
+    s->c = FAIRSMW__TAKE(arena, fairsmw_real, m + 1, 2);
+    for (int i = 0; i < 2; i++) s->spare[i] = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     s->tiles = FAIRSMW__TAKE(arena, fairsmw_real,
                              FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS) * FAIRSMW__PAD, m + 1);
 }
 
-static void fairsmw__dots_chunk(void *context, int32_t chunk) {
-    const fairsmw__solver *s = (const fairsmw__solver *)context;
-    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
-    fairsmw_real *dots = s->partial + fairsmw__at(chunk, s->last - s->first);
-    for (int32_t j = s->first; j < s->last; j++)
-        *dots++ = s->job->kernels.dot(rows.length, s->V[j] + rows.begin, s->w + rows.begin);
+/* Reports progress, and returns whether the caller has cancelled, now or before. */
+static int fairsmw__solver_cancelled(fairsmw__solver *s, fairsmw_real done) {
+    s->cancelled = s->cancelled || fairsmw__cancelled(s->job, FAIRSMW_STAGE_SOLVE, done);
+    return s->cancelled;
 }
 
-static void fairsmw__subtract_chunk(void *context, int32_t chunk) {
-    const fairsmw__solver *s = (const fairsmw__solver *)context;
-    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
-    fairsmw_real *w = s->w + rows.begin;
-    fairsmw__terms sum;
-    fairsmw__start_terms(&sum, &s->job->kernels, rows.length, w);
-    fairsmw__add_term(&sum, s->factor, w);
-    for (int32_t j = s->first; j < s->last; j++)
-        fairsmw__add_term(&sum, -s->sums[j], s->V[j] + rows.begin);
-    fairsmw__store_terms(&sum);
-    s->partial[chunk] = s->job->kernels.dot(rows.length, w, w);
+/* Classical Gram-Schmidt against V[first .. last): c = V'w, and w -= V c. Returns |w|. */
+static fairsmw_real fairsmw__gram_schmidt(const fairsmw__solver *s, int32_t first, int32_t last,
+                                          fairsmw_real *w, fairsmw_real *c) {
+    fairsmw_real length;
+    fairsmw__dots(&s->op.space, fairsmw__range(s->V, first, last), w, c);
+    fairsmw__update(&s->op.space, 1, w, fairsmw__range(s->V, first, last), c, &length);
+    return length;
 }
 
-/* w = factor w - the sum of sums[j] V[j] over [first, last). Returns its length. */
-static fairsmw_real fairsmw__subtract(fairsmw__solver *s, fairsmw_real *w, fairsmw_real factor,
-                                      int32_t first, int32_t last) {
-    s->w = w, s->factor = factor, s->first = first, s->last = last;
-    fairsmw__parallel(s->job, s->job->chunks, fairsmw__subtract_chunk, s);
-    return fairsmw__sqrt(fairsmw__sum(s->partial, s->job->chunks));
-}
-
-static fairsmw_real fairsmw__stretch(fairsmw__solver *s, fairsmw_real *w, fairsmw_real factor) {
-    return fairsmw__subtract(s, w, factor, 0, 0);
-}
-
-static fairsmw_real fairsmw__length(fairsmw__solver *s, fairsmw_real *w) {
-    return fairsmw__stretch(s, w, 1);
-}
-
-/* One round of Gram-Schmidt: takes from w its parts along V[first .. last), puts them in sums and
-   adds them to h. Returns the length that is left. */
-static fairsmw_real fairsmw__sweep(fairsmw__solver *s, fairsmw_real *w, int32_t first,
-                                   int32_t last) {
-    s->w = w, s->first = first, s->last = last;
-    fairsmw__parallel(s->job, s->job->chunks, fairsmw__dots_chunk, s);
-    fairsmw__add_up(s->partial, s->job->chunks, last - first);
-    for (int32_t j = first; j < last; j++) s->h[j] += s->sums[j] = s->partial[j - first];
-    return fairsmw__subtract(s, w, 1, first, last);
-}
-
-/* Makes V[j] meet the constraint, be orthogonal to those before it and have length 1. Returns the
-   length that it had left, or 0 if that was no more than `noise`. A round that takes away more
-   than it leaves has lost digits, and is repeated. */
-static fairsmw_real fairsmw__orthonormalize(fairsmw__solver *s, int32_t j, fairsmw_real noise) {
-    for (int round = 0; round < 3; round++) {
+/* Makes V[j] meet the constraint, be orthogonal to those before it and have length 1. Adds its
+   parts along those to `parts`, unless NULL. Returns the length that it had left, or 0 if that was
+   no more than `noise`. A round that takes away more than it leaves has lost digits, and is
+   repeated (Daniel, Gragg, Kaufman and Stewart, 1976). */
+static fairsmw_real fairsmw__orthonormalize(const fairsmw__solver *s, int32_t j, fairsmw_real noise,
+                                            fairsmw_real *parts) {
+    enum { rounds = 3 }; /* two suffice unless only noise is left */
+    for (int round = 0; round < rounds; round++) {
         fairsmw__project(&s->op, s->V[j]);
-        const fairsmw_real length = fairsmw__sweep(s, s->V[j], 0, j);
+        const fairsmw_real length = fairsmw__gram_schmidt(s, 0, j, s->V[j], s->c);
+        for (int32_t i = 0; parts && i < j; i++) parts[i] += s->c[i];
         if (length <= noise) break;
-        if (length * length < fairsmw__short_dot(j, s->sums, s->sums)) continue;
-        fairsmw__stretch(s, s->V[j], 1 / length);
+        if (length * length < fairsmw__short_dot(j, s->c, s->c)) continue;
+        fairsmw__scale(&s->op.space, 1 / length, s->V[j]);
         return length;
     }
     return 0;
 }
 
-static void fairsmw__random_chunk(void *context, int32_t chunk) {
-    const fairsmw__solver *s = (const fairsmw__solver *)context;
-    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
-    uint64_t state = fairsmw__scramble(s->job->random + (uint64_t)chunk);
-    for (int32_t i = rows.begin; i < rows.end; i++) s->w[i] = fairsmw__random_signed(&state);
-    FAIRSMW__ZERO(s->w + rows.end, rows.begin + rows.length - rows.end);
-}
-
 /* V[j] = a random unit vector that meets the constraint and is orthogonal to those before it. */
-static void fairsmw__draw(fairsmw__solver *s, int32_t j) {
-    FAIRSMW__ZERO(s->h, j);
-    for (int tries = 0; tries < 8; tries++) {
-        fairsmw__random(&s->job->random);
-        s->w = s->V[j];
-        fairsmw__parallel(s->job, s->job->chunks, fairsmw__random_chunk, s);
+static void fairsmw__draw(const fairsmw__solver *s, int32_t j) {
+    enum { tries = 8 }; /* in a tiny space, one may fall within the others' span */
+    for (int i = 0; i < tries; i++) {
+        fairsmw__randomize(&s->op.space, s->V[j]);
         fairsmw__project(&s->op, s->V[j]); /* and again below, as this may take most of it */
-        if (fairsmw__orthonormalize(s, j, FAIRSMW__EPSILON) > 0) return;
+        if (fairsmw__orthonormalize(s, j, FAIRSMW__EPSILON, NULL) > 0) return;
     }
 }
 
-/* Starts watching the constraint and V[0 .. count). */
-static void fairsmw__start_watch(fairsmw__solver *s, int32_t count) {
-    s->mix = 1, s->overdue = 0;
-    if (s->allowed == 0) return;
-    fairsmw__draw_violation(&s->op, s->watch);
-    for (int32_t j = 0; j < count; j++) s->sums[j] = fairsmw__random_signed(&s->job->random);
-    fairsmw__subtract(s, s->watch, 1, 0, count);
-}
+typedef struct fairsmw__basis_change {
+    const fairsmw__solver *solver;
+    int32_t count, parts;
+} fairsmw__basis_change;
 
-/* w = factor w, and watch += sums[0] V[last - 1]. Leaves the chunk's part of watch'w. */
-static void fairsmw__watch_chunk(void *context, int32_t chunk) {
-    const fairsmw__solver *s = (const fairsmw__solver *)context;
-    const fairsmw__kernels *kernels = &s->job->kernels;
-    const fairsmw__span rows = fairsmw__chunk(s->job, chunk);
-    fairsmw_real *w = s->w + rows.begin, *watch = s->watch + rows.begin;
-    const fairsmw_real *terms[3] = {w, watch, s->V[s->last - 1] + rows.begin};
-    const fairsmw_real factors[3] = {s->factor, 1, s->sums[0]};
-    kernels->combine(rows.length, 1, factors, terms, w);
-    if (s->mix != 0) kernels->combine(rows.length, 2, factors + 1, terms + 1, watch);
-    s->partial[chunk] = kernels->dot(rows.length, watch, w);
-}
-
-/* Divides the vector just swept by its length, and returns whether it is orthogonal enough as it
-   stands. The recurrence spans two vectors, so a lapse also condemns the next. */
-static int fairsmw__passes_watch(fairsmw__solver *s, fairsmw_real length) {
-    s->factor = 1 / length, s->sums[0] = s->mix * fairsmw__random_signed(&s->job->random);
-    fairsmw__parallel(s->job, s->job->chunks, fairsmw__watch_chunk, s);
-    const int overdue = s->overdue;
-    s->overdue = !overdue && fairsmw__abs(fairsmw__sum(s->partial, s->job->chunks)) > s->allowed;
-    return !overdue && !s->overdue;
-}
-
-/* P V[j] = V h + beta V[j + 1]. Returns beta, which is 0 at a breakdown: V spans an invariant
-   subspace. Nearly all of h lies on the last two vectors, so they go first. */
-static fairsmw_real fairsmw__step(fairsmw__solver *s, int32_t j) {
-    fairsmw__apply(&s->op, s->filter, s->V[j], s->V[j + 1], s->spare);
-    FAIRSMW__ZERO(s->h, j + 1);
-    const fairsmw_real length = fairsmw__sweep(s, s->V[j + 1], FAIRSMW__MAX(j - 1, 0), j + 1);
-    const fairsmw_real size = 1 + fairsmw__sqrt(fairsmw__short_dot(j + 1, s->h, s->h));
-    const fairsmw_real noise = 4 * FAIRSMW__EPSILON * size;
-    if (s->allowed == 0 || length <= noise) return fairsmw__orthonormalize(s, j + 1, noise);
-    if (fairsmw__passes_watch(s, length)) return length;
-
-    /* What a full sweep takes away is only rounding error, so it stays out of the recurrence. */
-    const fairsmw_real alpha = s->h[j], before = s->h[FAIRSMW__MAX(j - 1, 0)];
-    const fairsmw_real beta = length * fairsmw__orthonormalize(s, j + 1, noise / length);
-    s->h[FAIRSMW__MAX(j - 1, 0)] = before, s->h[j] = alpha;
-    return beta;
-}
-
-/* Grows the basis by one vector. After a breakdown it goes on in a random direction. */
-static void fairsmw__extend(fairsmw__solver *s) {
-    const int32_t j = s->size++;
-    const fairsmw_real beta = fairsmw__step(s, j);
-    for (int32_t i = s->op.symmetric ? j : 0; i <= j; i++) FAIRSMW__A(&s->H, i, j) = s->h[i];
-    if (s->op.symmetric && j > 0) FAIRSMW__A(&s->H, j - 1, j) = FAIRSMW__A(&s->H, j, j - 1);
-    if (s->size == s->dimension) return;
-    FAIRSMW__A(&s->H, j + 1, j) = beta;
-    if (beta == 0) fairsmw__draw(s, j + 1), fairsmw__start_watch(s, j + 1);
-}
-
-/* Finds the Ritz values, falling, their residuals, and Q, which gives their vectors. */
-static void fairsmw__find_ritz(fairsmw__solver *s) {
-    fairsmw__schur *ritz = &s->ritz;
-    FAIRSMW__COPY(ritz->T.a, s->H.a, fairsmw__at(s->size + 1, s->H.stride));
-    ritz->T.size = s->size;
-    fairsmw__start_schur(ritz);
-    ritz->by_modulus = !s->op.symmetric && s->filter.degree > 1;
-    if (s->op.symmetric)
-        fairsmw__symmetric_schur(ritz, s->h, s->sums);
-    else
-        fairsmw__general_schur(ritz);
-}
-
-static void fairsmw__rotate_part(void *context, int32_t part) {
-    const fairsmw__solver *s = (const fairsmw__solver *)context;
-    const fairsmw__job *job = s->job;
-    const fairsmw__matrix *Q = &s->ritz.Q;
-    const int32_t parts = FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS);
-    const int64_t tiles = job->stride / FAIRSMW__PAD;
+static void fairsmw__change_basis_part(void *context, int32_t part) {
+    const fairsmw__basis_change *change = (const fairsmw__basis_change *)context;
+    const fairsmw__solver *s = change->solver;
+    const fairsmw__columns V = fairsmw__range(s->V, 0, s->ritz.Q.size);
+    const int64_t tiles = s->job->stride / FAIRSMW__PAD;
     fairsmw_real *tile = s->tiles + fairsmw__at(part * FAIRSMW__PAD, s->capacity + 1);
-    for (int64_t t = tiles * part / parts; t < tiles * (part + 1) / parts; t++) {
+    for (int64_t t = tiles * part / change->parts; t < tiles * (part + 1) / change->parts; t++) {
         const int32_t at = (int32_t)t * FAIRSMW__PAD;
-        for (int32_t i = 0; i < s->last; i += 2)
-            job->kernels.combine_two(Q->size, fairsmw__row(Q, i),
-                                     fairsmw__row(Q, FAIRSMW__MIN(i + 1, s->last - 1)), s->V, at,
-                                     tile + fairsmw__at(i, FAIRSMW__PAD));
-        for (int32_t i = 0; i < s->last; i++)
+        for (int32_t i = 0; i < change->count; i++)
+            s->job->kernels.combine(FAIRSMW__PAD, V.count, fairsmw__row(&s->ritz.Q, i), V.x, at,
+                                    tile + fairsmw__at(i, FAIRSMW__PAD));
+        for (int32_t i = 0; i < change->count; i++)
             FAIRSMW__COPY(s->V[i] + at, tile + fairsmw__at(i, FAIRSMW__PAD), FAIRSMW__PAD);
     }
 }
 
 /* V[0 .. count) = V Q', in place. */
-static void fairsmw__rotate_basis(fairsmw__solver *s, int32_t count) {
-    s->last = count;
-    fairsmw__parallel(s->job, FAIRSMW__MIN(s->job->chunks, FAIRSMW__PARTS), fairsmw__rotate_part,
-                      s);
+static void fairsmw__change_basis(const fairsmw__solver *s, int32_t count) {
+    fairsmw__basis_change change = {s, count, FAIRSMW__MIN(s->job->chunks, FAIRSMW__PARTS)};
+    fairsmw__parallel(s->job, change.parts, fairsmw__change_basis_part, &change);
 }
 
-/* Makes the leading `count` rows and columns of T all that there is of H. */
+/* ==== Accelerator: the Chebyshev filter (Zhou and Saad, 2007) ================================= */
+
+/* y = a (U - center) x - old, where old may be NULL: fairsmw__woodbury, with more terms in its last
+   pass. */
+static void fairsmw__chebyshev_step(const fairsmw__operator *op, fairsmw_real a,
+                                    fairsmw_real center, const fairsmw_real *x,
+                                    const fairsmw_real *old, fairsmw_real *y) {
+    const fairsmw_real *terms[FAIRSMW__FEW_GROUPS + 1] = {x, old};
+    fairsmw_real factor[FAIRSMW__FEW_GROUPS + 1] = {a * center, 1};
+    fairsmw__columns X = {terms, old ? 2 : 1};
+    fairsmw__multiply(op, x, y, op->z);
+    fairsmw__solve_small(&op->FM, op->swaps, op->z);
+    const fairsmw__columns M = fairsmw__times_M(op, x, y, op->z);
+    for (int32_t s = 0; s < M.count; s++) {
+        terms[X.count] = M.x[s];
+        factor[X.count++] = a * op->z[s];
+    }
+    fairsmw__update(&op->space, a, y, X, factor, NULL);
+    fairsmw__count_product(op->space.job);
+}
+
+/* y = filter(U) x, by C_j+1(t) = 2t C_j(t) - C_j-1(t). The polynomial stays within [-1, 1] on its
+   interval, and is the fastest to rise beyond. Its degree is odd, so all below stays below. */
+static void fairsmw__apply_filter(const fairsmw__solver *s, fairsmw__filter filter,
+                                  const fairsmw_real *x, fairsmw_real *y) {
+    fairsmw_real *const ring[3] = {y, s->spare[0], s->spare[1]};
+    const fairsmw_real *old = NULL;
+    for (int32_t left = filter.degree - 1; left >= 0; left--) {
+        const fairsmw_real a = FAIRSMW__REAL(old ? 2 : 1) / filter.radius;
+        fairsmw__chebyshev_step(&s->op, a, filter.center, x, old, ring[left % 3]);
+        old = x;
+        x = ring[left % 3];
+    }
+}
+
+/* ==== Accelerator: partial reorthogonalization (Simon, 1984) ================================== */
+
+/* Lanczos makes each vector orthogonal to the last two alone. That serves until rounding errors
+   have grown, which Simon estimates by a recurrence; here one product with a sketch measures it. */
+
+/* Starts the sketch from V[0 .. count) and from F L'^-1 times a random vector, where F'F = L L'. */
+static void fairsmw__start_monitor(const fairsmw__solver *s, fairsmw__monitor *monitor,
+                                   int32_t count) {
+    const fairsmw__operator *op = &s->op;
+    if (monitor->threshold == 0) return;
+    for (int32_t i = 0; i < op->columns; i++) op->z[i] = fairsmw__random_signed(&s->job->random);
+    for (int32_t j = 0; j < count; j++) s->c[j] = fairsmw__random_signed(&s->job->random);
+    fairsmw__back_substitute(&op->FF, op->z);
+    FAIRSMW__ZERO(monitor->sketch, s->job->stride);
+    fairsmw__update(&op->space, 1, monitor->sketch, fairsmw__times_F(op, op->z), op->z, NULL);
+    fairsmw__update(&op->space, 1, monitor->sketch, fairsmw__range(s->V, 0, count), s->c, NULL);
+}
+
+/* As fairsmw__orthonormalize, for a V[j] of this length that Lanczos has just made, but only if the
+   sketch calls for it. The recurrence spans two vectors, so a lapse also condemns the next. */
+static fairsmw_real fairsmw__reorthogonalize(const fairsmw__solver *s, fairsmw__monitor *monitor,
+                                             int32_t j, fairsmw_real length, fairsmw_real noise) {
+    const fairsmw__space *space = &s->op.space;
+    if (monitor->threshold == 0 || length <= noise)
+        return fairsmw__orthonormalize(s, j, noise, NULL);
+    const fairsmw_real mix = fairsmw__random_signed(&s->job->random);
+    const int due = monitor->due;
+    if (monitor->grows)
+        fairsmw__update(space, 1, monitor->sketch, fairsmw__range(s->V, j - 1, j), &mix, NULL);
+    monitor->due = !due && fairsmw__abs(fairsmw__dot(space, monitor->sketch, s->V[j])) >
+                               monitor->threshold * length;
+    if (due || monitor->due) return fairsmw__orthonormalize(s, j, noise, NULL);
+    fairsmw__scale(space, 1 / length, s->V[j]);
+    return length;
+}
+
+/* ==== Lanczos and Arnoldi steps, and the restart ============================================== */
+
+/* w = filter(U) v. */
+static void fairsmw__apply(const fairsmw__solver *s, const fairsmw_real *v, fairsmw_real *w) {
+    if (s->filter.degree == 1)
+        fairsmw__woodbury(&s->op, v, w);
+    else
+        fairsmw__apply_filter(s, s->filter, v, w);
+}
+
+/* The rounding error that is left once a vector's `count` parts have been taken away. */
+static fairsmw_real fairsmw__noise(int32_t count, const fairsmw_real *parts) {
+    return 4 * FAIRSMW__EPSILON * (1 + fairsmw__sqrt(fairsmw__short_dot(count, parts, parts)));
+}
+
+/* U V[j] = gamma V[j - 1] + alpha V[j] + beta V[j + 1], where gamma is the last step's beta. */
+static fairsmw_real fairsmw__lanczos_step(const fairsmw__solver *s, fairsmw__monitor *monitor,
+                                          int32_t j) {
+    fairsmw_real *u = s->V[FAIRSMW__MAX(j - 1, 0)], *v = s->V[j], *w = s->V[j + 1], beta;
+    fairsmw__apply(s, v, w); /* w = U v */
+    const fairsmw_real alpha = fairsmw__dot(&s->op.space, v, w);
+    const fairsmw_real gamma = j > 0 ? FAIRSMW__ENTRY(&s->T, j, j - 1) : 0;
+    const fairsmw_real parts[2] = {alpha, gamma}, *terms[2] = {v, u};
+    const fairsmw__columns last_two = {terms, 2};
+    fairsmw__update(&s->op.space, 1, w, last_two, parts, &beta); /* w -= alpha v + gamma u */
+    FAIRSMW__ENTRY(&s->T, j, j) = alpha;
+    if (j > 0) FAIRSMW__ENTRY(&s->T, j - 1, j) = gamma;
+    return fairsmw__reorthogonalize(s, monitor, j + 1, beta,
+                                    fairsmw__noise(2, parts)); /* w /= beta */
+}
+
+/* U V[j] = V parts + beta V[j + 1]. Most of it lies along the last two vectors, so they go first.
+ */
+static fairsmw_real fairsmw__arnoldi_step(const fairsmw__solver *s, int32_t j) {
+    const int32_t recent = FAIRSMW__MAX(j - 1, 0);
+    fairsmw_real *parts = s->c + s->capacity + 1;
+    fairsmw__apply(s, s->V[j], s->V[j + 1]);
+    FAIRSMW__ZERO(parts, recent);
+    fairsmw__gram_schmidt(s, recent, j + 1, s->V[j + 1], parts + recent);
+    const fairsmw_real beta =
+        fairsmw__orthonormalize(s, j + 1, fairsmw__noise(j + 1, parts), parts);
+    for (int32_t i = 0; i <= j; i++) FAIRSMW__ENTRY(&s->T, i, j) = parts[i];
+    return beta;
+}
+
+/* Makes V[j + 1] and column j of T. Returns beta, which is 0 if V spans an invariant subspace. */
+static fairsmw_real fairsmw__step(const fairsmw__solver *s, fairsmw__monitor *monitor, int32_t j) {
+    const fairsmw_real beta =
+        s->op.symmetric ? fairsmw__lanczos_step(s, monitor, j) : fairsmw__arnoldi_step(s, j);
+    return FAIRSMW__ENTRY(&s->T, j + 1, j) = j + 1 < s->dimension ? beta : 0;
+}
+
+/* Grows the basis by one vector. From an invariant subspace it goes on in a random direction. */
+static void fairsmw__extend(fairsmw__solver *s) {
+    if (fairsmw__step(s, &s->monitor, s->size++) > 0 || s->size == s->dimension) return;
+    fairsmw__draw(s, s->size);
+    fairsmw__start_monitor(s, &s->monitor, s->size);
+}
+
+/* S = Q T Q': the Ritz values, falling, and their residuals. The Ritz vectors are V Q'. */
+static void fairsmw__find_ritz(fairsmw__solver *s) {
+    FAIRSMW__COPY(s->ritz.S.entries, s->T.entries, fairsmw__at(s->size + 1, s->T.stride));
+    fairsmw__start_schur(&s->ritz, s->size, !s->op.symmetric && s->filter.degree > 1);
+    if (s->op.symmetric)
+        fairsmw__symmetric_schur(&s->ritz, s->c, s->c + s->size);
+    else
+        fairsmw__general_schur(&s->ritz);
+}
+
+/* Makes the leading `count` rows and columns of S all that there is of T. */
 static void fairsmw__truncate(fairsmw__solver *s, int32_t count) {
-    fairsmw__clear(&s->H);
+    fairsmw__clear(&s->T);
     for (int32_t i = 0; i < count; i++)
-        FAIRSMW__COPY(fairsmw__row(&s->H, i), fairsmw__row(&s->ritz.T, i), count);
+        FAIRSMW__COPY(fairsmw__row(&s->T, i), fairsmw__row(&s->ritz.S, i), count);
     s->size = count;
 }
 
-/* The implicit restart. It leaves what `keep` steps would give from the start vector times the
-   product of (P - theta) over the unwanted Ritz values theta, at the cost of no product. QR steps
-   with those shifts can lose them to rounding, so it takes Stewart's route to the same result:
-   cut the sorted Schur form, then turn it back into Hessenberg form. */
+/* The implicit restart (Sorensen, 1992). It leaves what `keep` steps would give from the start
+   vector times the product of (U - theta) over the unwanted Ritz values theta, at the cost of no
+   product. QR steps with those shifts can lose them to rounding, so it takes the Krylov-Schur route
+   (Stewart, 2001) to the same result: U (V Q') = (V Q') S + v (Q b)' still holds when cut to its
+   first columns, as S is triangular. Rotations then turn Q b back into a single entry. */
 static void fairsmw__restart(fairsmw__solver *s, int32_t keep) {
-    fairsmw__matrix *T = &s->ritz.T;
-    const int overdue = s->overdue;
-    FAIRSMW__COPY(fairsmw__row(T, keep), fairsmw__row(T, s->size), keep);
-    T->size = keep;
-    fairsmw__to_hessenberg(&s->ritz);
-    fairsmw__rotate_basis(s, keep);
-    FAIRSMW__SWAP(fairsmw_real *, s->V[keep], s->V[s->size]);
-    fairsmw__truncate(s, keep);
-    FAIRSMW__A(&s->H, keep, keep - 1) = FAIRSMW__A(T, keep, keep - 1);
-    fairsmw__start_watch(s, keep);
-    s->overdue = overdue;
+    fairsmw__matrix *S = &s->ritz.S;
+    FAIRSMW__COPY(fairsmw__row(S, keep), fairsmw__row(S, s->size), keep); /* b = Q b, cut */
+    S->size = keep;                                                       /* S, cut */
+    fairsmw__to_hessenberg(&s->ritz);                         /* b = (0, ..., 0, beta) */
+    fairsmw__change_basis(s, keep);                           /* V = V Q' */
+    FAIRSMW__SWAP(fairsmw_real *, s->V[keep], s->V[s->size]); /* v follows V */
+    fairsmw__truncate(s, keep);                               /* T = S */
+    FAIRSMW__ENTRY(&s->T, keep, keep - 1) = FAIRSMW__ENTRY(S, keep, keep - 1);
+    fairsmw__start_monitor(s, &s->monitor, keep);
     s->job->report.restarts++;
+}
+
+/* Shrinks the basis to its leading `count` Ritz vectors, and takes their residuals to be 0. */
+static void fairsmw__lock(fairsmw__solver *s, int32_t count) {
+    fairsmw__change_basis(s, count);
+    fairsmw__truncate(s, count);
 }
 
 /* ==== Convergence: filling and restarting the basis =========================================== */
@@ -3109,7 +3399,7 @@ static fairsmw_real fairsmw__acosh(fairsmw_real x) {
     return x > 1 ? fairsmw__log(x + fairsmw__sqrt((x - 1) * (x + 1))) : 0;
 }
 
-/* The eigenvalue of B that Ritz value i stands for. Above its interval, T_d(cosh t) = cosh dt. */
+/* The eigenvalue of U that Ritz value i stands for. Above its interval, C_d(cosh t) = cosh dt. */
 static fairsmw_real fairsmw__estimate(const fairsmw__solver *s, int32_t i) {
     const fairsmw__filter f = s->filter;
     const fairsmw_real theta = fairsmw__key(&s->ritz, i);
@@ -3118,294 +3408,117 @@ static fairsmw_real fairsmw__estimate(const fairsmw__solver *s, int32_t i) {
     return f.center + f.radius * (e + 1 / e) / 2;
 }
 
-/* The unshifted operator is B, or for sc and sfairsc I - B. The outer Ritz values bound its largest
-   eigenvalue from below. If it is all but 0, the weights' unit serves. */
-static void fairsmw__update_scale(fairsmw__solver *s) {
+/* The tolerance is relative to the norm of U, or for sc and sfairsc of I - U. The outer Ritz values
+   bound that from below. If it is all but 0, the weights' unit serves. */
+static void fairsmw__update_norm(fairsmw__solver *s) {
     const fairsmw_method method = s->job->options.method;
     const fairsmw_real origin = FAIRSMW__REAL(method == FAIRSMW_SC || method == FAIRSMW_SFAIRSC);
     const fairsmw_real top = fairsmw__abs(fairsmw__estimate(s, 0) - origin);
     s->bottom = FAIRSMW__MIN(s->bottom, fairsmw__estimate(s, s->size - 1));
     const fairsmw_real seen = FAIRSMW__MAX(top, fairsmw__abs(s->bottom - origin));
-    s->scale = FAIRSMW__MAX(s->scale, s->op.symmetric ? seen : FAIRSMW__MIN(seen, 1));
-    if (s->scale < fairsmw__sqrt(FAIRSMW__EPSILON)) s->scale = 1;
+    s->norm = FAIRSMW__MAX(s->norm, s->op.symmetric ? seen : FAIRSMW__MIN(seen, 1));
+    if (s->norm < fairsmw__sqrt(FAIRSMW__EPSILON)) s->norm = 1;
 }
 
-/* The largest residual in B of the leading Ritz pairs, as a multiple of the goal. An error along
-   an eigenvalue mu weighs lambda - mu in B, and at least theta - 1 in P. */
-static fairsmw_real fairsmw__shortfall(const fairsmw__solver *s, int32_t wanted) {
+/* The largest residual in U of the leading Ritz pairs, over the norm. An error along an eigenvalue
+   mu weighs lambda - mu in U, and at least theta - 1 under a filter. */
+static fairsmw_real fairsmw__ritz_residual(const fairsmw__solver *s, int32_t wanted) {
     const fairsmw__filter f = s->filter;
     fairsmw_real worst = 0;
-    for (int32_t i = 0; i < fairsmw__whole_blocks(&s->ritz.T, wanted); i++) {
-        fairsmw_real residual = fairsmw__abs(FAIRSMW__A(&s->ritz.T, s->size, i));
+    for (int32_t i = 0; i < fairsmw__whole_blocks(&s->ritz.S, wanted); i++) {
+        fairsmw_real residual = fairsmw__abs(FAIRSMW__ENTRY(&s->ritz.S, s->size, i));
         if (f.degree > 1) {
             const fairsmw_real above = fairsmw__key(&s->ritz, i) - 1;
-            if (above <= FAIRSMW__EPSILON) return 1 / s->goal;
+            if (above <= FAIRSMW__EPSILON) return 1;
             residual *= (fairsmw__estimate(s, i) - f.center + f.radius) / above;
         }
         worst = FAIRSMW__MAX(worst, residual);
     }
-    return worst / (s->goal * s->scale);
+    return worst / s->norm;
 }
 
-/* Rough costs in cycles, which weigh a product against a step's other work. */
+/* Roughly the cycles that a product takes. */
 static fairsmw_real fairsmw__product_cost(const fairsmw__solver *s) {
     const fairsmw_real one = FAIRSMW__REAL(s->job->entries) + 4 * FAIRSMW__REAL(s->job->n);
-    return s->op.M ? one : 2 * one;
+    return s->op.many_groups ? 2 * one : one;
 }
 
-static fairsmw_real fairsmw__sweep_cost(const fairsmw__solver *s) {
-    return FAIRSMW__REAL(s->job->n) * FAIRSMW__REAL(s->capacity + 8) * FAIRSMW__REAL(0.75);
-}
-
-/* Plans the next check. Checks cost more than steps on a small graph, so they come seldom, until
-   the last `steps` show that the end is near. */
-static void fairsmw__plan_check(fairsmw__solver *s, fairsmw_real left, fairsmw_real steps) {
-    const fairsmw_real m = FAIRSMW__REAL(s->size), check = m * m * (s->op.symmetric ? 80 : 16 * m);
+/* Plans the next check. On a small graph checks cost more than steps, so they come seldom, until
+   the last `steps` show that the end is near. Over a solve of N steps, a check every w of them
+   wastes N check / w + w step / 2, which is least at the root below. */
+static void fairsmw__plan_check(fairsmw__solver *s, fairsmw_real lag, fairsmw_real steps) {
+    enum { usual_steps = 200, tridiagonal_cycles = 80, hessenberg_cycles = 16 };
+    const fairsmw_real early = FAIRSMW__REAL(0.8); /* as convergence tends to speed up */
+    const fairsmw_real m = FAIRSMW__REAL(s->size), gain = s->lag - lag;
+    const fairsmw_real check = m * m *
+                               (s->op.symmetric ? FAIRSMW__REAL(tridiagonal_cycles)
+                                                : FAIRSMW__REAL(hessenberg_cycles) * m);
     const fairsmw_real step = FAIRSMW__REAL(s->filter.degree) * fairsmw__product_cost(s);
-    const fairsmw_real gain = s->left - left;
-    s->left = left;
-    s->wait = fairsmw__sqrt(400 * check / step);
-    if (gain > 0) s->wait = FAIRSMW__MIN(s->wait, steps * left / gain * FAIRSMW__REAL(0.8));
-}
-
-/* Starts a Krylov space at V[size]. */
-static void fairsmw__start_krylov(fairsmw__solver *s) {
-    s->began = s->job->report.products;
-    s->left = 0, s->wait = FAIRSMW__REAL(s->size > 0 ? 8 : 2 * s->job->k + 4);
-    fairsmw__start_watch(s, s->size);
+    s->lag = lag;
+    s->wait = fairsmw__sqrt(FAIRSMW__REAL(2 * usual_steps) * check / step);
+    if (gain > 0) s->wait = FAIRSMW__MIN(s->wait, early * steps * lag / gain);
 }
 
 /* Extends the basis until the leading Ritz pairs have converged, or it is full. A space that fits
    in the basis is spanned whole. Leaves the Schur form with its vectors. */
 static fairsmw__outcome fairsmw__fill(fairsmw__solver *s, int32_t wanted) {
-    fairsmw__job *job = s->job;
     for (fairsmw_real steps = 1;; steps++) {
-        const fairsmw_real done = s->left > 0 ? 1 + s->left / fairsmw__log(s->goal) : 0;
-        if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, FAIRSMW__MAX(done, 0)))
-            return FAIRSMW__STOPPED;
+        const fairsmw_real done = s->lag > 0 ? 1 + s->lag / fairsmw__log(s->goal) : 0;
+        if (fairsmw__solver_cancelled(s, FAIRSMW__MAX(done, 0))) return FAIRSMW__STOPPED;
         fairsmw__extend(s);
-        const int exhausted = job->report.products >= job->options.max_products;
+        const int exhausted = s->job->report.products >= s->job->options.max_products;
         const int last = s->size == s->capacity || exhausted;
         if (s->size < wanted || (!last && (steps < s->wait || s->capacity == s->dimension)))
             continue;
 
         fairsmw__find_ritz(s);
-        if (s->filter.degree == 1) fairsmw__update_scale(s);
-        const fairsmw_real shortfall = fairsmw__shortfall(s, wanted);
-        if (shortfall <= 1) return FAIRSMW__CONVERGED;
-        fairsmw__plan_check(s, fairsmw__log(shortfall), steps);
+        if (s->filter.degree == 1) fairsmw__update_norm(s);
+        const fairsmw_real residual = s->job->report.residual = fairsmw__ritz_residual(s, wanted);
+        if (residual <= s->goal) return FAIRSMW__CONVERGED;
+        fairsmw__plan_check(s, fairsmw__log(residual / s->goal), steps);
         if (last) return exhausted ? FAIRSMW__EXHAUSTED : FAIRSMW__FULL;
         steps = 0;
     }
+}
+
+/* Starts a Krylov space at V[size], and fills the basis. The first check comes when each pair that
+   is sought has had two steps, and a few more. */
+static fairsmw__outcome fairsmw__start_krylov(fairsmw__solver *s, int32_t wanted) {
+    s->began = s->job->report.products;
+    s->lag = 0;
+    s->wait = FAIRSMW__REAL(2 * FAIRSMW__MAX(wanted - s->size, 2) + 4);
+    s->monitor.due = 0;
+    fairsmw__start_monitor(s, &s->monitor, s->size);
+    return fairsmw__fill(s, wanted);
 }
 
 /* Restarts a full basis and fills it again. Keeping few extra vectors is cheapest, unless the
    problem is hard: then the wanted eigenvalues have close neighbours, which are better kept. If it
    is harder still their number varies, or else the same shifts would recur and all but stall. */
 static fairsmw__outcome fairsmw__refill(fairsmw__solver *s, int32_t wanted) {
+    enum { hard = 8, harder = 16 }; /* restarts so far */
     const int32_t room = s->size - wanted - 1, restarts = s->job->report.restarts;
-    int32_t extra = room / (s->filter.degree == 1 && restarts < 8 ? 4 : 2);
-    if (restarts >= 16) extra = room / 4 + fairsmw__random_below(&s->job->random, room / 2 + 1);
-    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, wanted + extra));
+    int32_t extra = room / (s->filter.degree == 1 && restarts < hard ? 4 : 2);
+    if (restarts >= harder) extra = room / 4 + fairsmw__random_below(&s->job->random, room / 2 + 1);
+    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.S, wanted + extra));
     return fairsmw__fill(s, wanted);
 }
 
-/* Under a filter, fairsmw__shortfall is a bound, and where eigenvalues crowd it may never be met
-   though the residuals are. This measures them in B, with V turned into the Ritz vectors. */
-static int fairsmw__has_converged_in_B(fairsmw__solver *s, int32_t wanted) {
-    if (s->filter.degree == 1 || fairsmw__key(&s->ritz, wanted - 1) <= 1) return 0;
-    const int32_t count = fairsmw__whole_blocks(&s->ritz.T, wanted);
-    fairsmw__rotate_basis(s, s->size);
-    fairsmw__start_schur(&s->ritz);
-    for (int32_t j = count - 1; j >= 0; j--) {
-        fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
-        if (fairsmw__sweep(s, s->spare, 0, count) > s->goal * s->scale) return 0;
-    }
-    return 1;
-}
+/* ==== Accelerator: choosing a filter ========================================================== */
 
-/* Restarts up to `count` times. A wanted Ritz value that is by then still among those that the
-   filter damps is taken to be hidden by it. */
-static fairsmw__outcome fairsmw__restart_up_to(fairsmw__solver *s, int32_t count, int32_t wanted,
-                                               fairsmw__outcome outcome) {
-    for (; count > 0 && outcome == FAIRSMW__FULL; count--) {
-        const fairsmw_real before = s->left;
-        outcome = fairsmw__refill(s, wanted);
-        const int stalled = outcome == FAIRSMW__FULL && s->left > before - FAIRSMW__REAL(0.5);
-        if (stalled && fairsmw__has_converged_in_B(s, wanted)) return FAIRSMW__CONVERGED;
-    }
-    if (outcome != FAIRSMW__FULL || s->filter.degree == 1) return outcome;
-    return fairsmw__key(&s->ritz, wanted - 1) > 1 ? FAIRSMW__FULL : FAIRSMW__MISFILTERED;
-}
+enum {
+    FAIRSMW__TRIAL_RESTARTS = 10, /* by which a filter is judged */
+    FAIRSMW__MAX_DEGREE = 63      /* where the products are nearly all of a step's cost */
+};
 
-/* Goes on until the leading Ritz pairs have converged. */
-static fairsmw__outcome fairsmw__converge(fairsmw__solver *s, int32_t wanted,
-                                          fairsmw__outcome outcome) {
-    while (outcome == FAIRSMW__FULL) outcome = fairsmw__restart_up_to(s, 10, wanted, outcome);
-    return outcome;
-}
-
-/* ==== Repeated eigenvalues ==================================================================== */
-
-/* A Krylov space holds one direction of each eigenspace, so further copies of an eigenvalue lie
-   orthogonal to it. This looks there, from a random x = V[size], for an eigenvalue of P at or above
-   `bar`. Each new unit vector is q(P) x for a known polynomial q, so an eigenvector with such an
-   eigenvalue has at most 1 / q(bar) in common with x. A random x has about 1 / sqrt(n), and less
-   than 1e-5 of that only once in 1e5 times. Returns CONVERGED if so cleared, and FULL if not:
-   q(bar) turns negative when a Ritz value passes the bar, and it gives up when a search would be
-   cheaper. Lanczos's q are orthonormal, so their squares may be summed (Bessel's inequality). */
-static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
-    fairsmw__job *job = s->job;
-    const fairsmw_real enough = FAIRSMW__REAL(1e5) * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
-    const int64_t patience = job->report.products + 3 * (int64_t)(job->report.products - s->began);
-    const int32_t kept = s->size, window = s->op.symmetric ? kept + 2 : s->capacity;
-    fairsmw_real *q = s->values, squares = q[kept] = 1;
-    s->allowed = FAIRSMW__REAL(s->op.symmetric ? 1e-3 : 0);
-    fairsmw__start_watch(s, kept);
-    s->mix = 0;
-    for (int32_t j = kept; job->report.products < job->options.max_products; j++) {
-        if (fairsmw__cancelled(job, FAIRSMW_STAGE_SOLVE, 1)) return FAIRSMW__STOPPED;
-        const fairsmw_real beta = fairsmw__step(s, j);
-        const fairsmw_real next =
-            bar * q[j] - fairsmw__short_dot(j + 1 - kept, s->h + kept, q + kept);
-        if (next <= 0 || job->report.products > patience) break;
-        if (next >= enough * beta) return FAIRSMW__CONVERGED;
-        q[j + 1] = next / beta, squares += q[j + 1] * q[j + 1];
-        if (s->op.symmetric && squares >= enough * enough) return FAIRSMW__CONVERGED;
-        if (j + 1 < window) continue;
-        for (int32_t i = 0; i < 2; i++) { /* it goes on from the last two vectors alone */
-            FAIRSMW__SWAP(fairsmw_real *, s->V[kept + i], s->V[j + i]);
-            q[kept + i] = q[j + i];
-        }
-        j = kept;
-    }
-    return FAIRSMW__FULL;
-}
-
-/* A missing copy matters only if it would displace the k-th eigenvalue. Returns the last of the
-   leading k that is above that one by more than the tolerance, or -1. At a loose tolerance it is
-   the k-th itself, since a start that all but lacks any eigenvector could then pass over it. */
-static int32_t fairsmw__last_above(const fairsmw__solver *s) {
-    int32_t i = s->job->k - 1;
-    const fairsmw_real level = fairsmw__estimate(s, i) + s->goal * s->scale;
-    while (s->goal < FAIRSMW__REAL(1e-7) && i >= 0 && fairsmw__estimate(s, i) <= level) i--;
-    return i;
-}
-
-/* Given k converged Ritz pairs, finds the copies that they lack, and leaves the leading vectors in
-   V[0 .. size). While the probe is in doubt, they are locked, and a new random start converges one
-   more pair, which takes its place among them. */
-static fairsmw__outcome fairsmw__find_copies(fairsmw__solver *s, fairsmw__outcome outcome) {
-    const fairsmw__matrix *T = &s->ritz.T;
-    const int32_t k = s->job->k;
-    fairsmw_real trace = -FAIRSMW__HUGE / 2;
-    while (outcome == FAIRSMW__CONVERGED || outcome == FAIRSMW__EXHAUSTED) {
-        const int32_t found = fairsmw__whole_blocks(T, k), above = fairsmw__last_above(s);
-        const fairsmw_real before = trace;
-        trace = 0;
-        for (int32_t i = 0; i < k; i++) trace += fairsmw__estimate(s, i);
-        const int complete =
-            s->size == s->dimension || above < 0 || trace <= before + s->goal * s->scale / 2;
-        if (complete || outcome == FAIRSMW__EXHAUSTED) {
-            fairsmw__rotate_basis(s, found);
-            fairsmw__truncate(s, found);
-            return outcome;
-        }
-        const fairsmw_real high = fairsmw__key(&s->ritz, above), allowed = s->allowed;
-        const fairsmw_real low = fairsmw__key(&s->ritz, k - 1);
-        const int32_t drawn = s->size;
-        fairsmw__draw(s, drawn);
-        fairsmw__rotate_basis(s, found);
-        fairsmw__truncate(s, found);
-        FAIRSMW__SWAP(fairsmw_real *, s->V[found], s->V[drawn]);
-        outcome = fairsmw__probe(s, high - (high - low) / 16);
-        s->allowed = allowed;
-        if (outcome != FAIRSMW__FULL) return outcome;
-        fairsmw__draw(s, found);
-        fairsmw__start_krylov(s);
-        s->job->report.restarts++;
-        outcome = fairsmw__converge(s, found + 1, fairsmw__fill(s, found + 1));
-    }
-    return outcome;
-}
-
-/* ==== True residuals ========================================================================== */
-
-/* Arnoldi leaves Schur vectors. This turns them into eigenvectors, by way of T = V'BV. */
-static void fairsmw__extract_eigenvectors(fairsmw__solver *s) {
-    fairsmw__schur *ritz = &s->ritz;
-    const int32_t count = ritz->T.size = s->size;
-    for (int32_t j = 0; j < count; j++) {
-        fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
-        fairsmw__sweep(s, s->spare, 0, count);
-        for (int32_t i = 0; i < count; i++) FAIRSMW__A(&ritz->T, i, j) = s->sums[i];
-    }
-    FAIRSMW__ZERO(fairsmw__row(&ritz->T, count), count);
-    fairsmw__start_schur(ritz);
-    ritz->by_modulus = 0;
-    ritz->noise = FAIRSMW__MAX(ritz->noise, s->goal * s->scale);
-    fairsmw__to_hessenberg(ritz);
-    fairsmw__general_schur(ritz);
-    fairsmw__rotate_basis(s, count);
-    fairsmw__eigenvectors(ritz, &ritz->Q);
-    fairsmw__rotate_basis(s, count);
-}
-
-/* spare = B V[j], as exactly as may be. Where the tolerance is near the precision, a second
-   projection takes out what rounding left of C'x. */
-static void fairsmw__apply_once(fairsmw__solver *s, int32_t j) {
-    fairsmw__apply(&s->op, fairsmw__no_filter(), s->V[j], s->spare, NULL);
-    if (s->allowed == 0) fairsmw__project(&s->op, s->spare);
-}
-
-/* |B x - lambda x| for x = V[j] of a symmetric B, where lambda = x'B x. */
-static fairsmw_real fairsmw__symmetric_residual(fairsmw__solver *s, int32_t j) {
-    fairsmw__apply_once(s, j);
-    const fairsmw_real residual = fairsmw__sweep(s, s->spare, j, j + 1);
-    const fairsmw_real quotient = s->sums[j]; /* which rounding may lift above its twin's */
-    s->values[j] = j > 0 ? FAIRSMW__MIN(quotient, s->values[j - 1]) : quotient;
-    return residual + (quotient - s->values[j]);
-}
-
-/* The same where lambda is the block of T at `first`. For a pair, x is the complex vector. */
-static fairsmw_real fairsmw__block_residual(fairsmw__solver *s, int32_t first) {
-    const fairsmw__matrix *T = &s->ritz.T;
-    const int32_t last = first + fairsmw__block(T, first);
-    fairsmw_real residual = 0, length = 0;
-    for (int32_t j = first; j < last; j++) {
-        fairsmw__apply_once(s, j);
-        for (int32_t i = first; i < last; i++) s->sums[i] = FAIRSMW__A(T, i, j);
-        if (j > 0) s->sums[j] = FAIRSMW__MIN(s->sums[j], s->values[j - 1]);
-        s->values[j] = s->sums[j];
-        const fairsmw_real r = fairsmw__subtract(s, s->spare, 1, first, last);
-        const fairsmw_real x = fairsmw__length(s, s->V[j]);
-        residual += r * r, length += x * x;
-    }
-    return fairsmw__sqrt(residual / length);
-}
-
-/* Turns the basis into eigenvectors, sets their values, and returns the largest true residual.
-   First it undoes the drift that rounding has left in the basis. */
-static fairsmw_real fairsmw__verify(fairsmw__solver *s) {
-    fairsmw_real worst = 0;
-    for (int32_t j = 0; j < s->size; j++) fairsmw__orthonormalize(s, j, 0);
-    if (!s->op.symmetric) fairsmw__extract_eigenvectors(s);
-    for (int32_t j = 0; j < s->job->k; j += fairsmw__block(&s->ritz.T, j)) {
-        const fairsmw_real r =
-            s->op.symmetric ? fairsmw__symmetric_residual(s, j) : fairsmw__block_residual(s, j);
-        worst = fairsmw__is_finite(&r) ? FAIRSMW__MAX(worst, r / s->scale) : FAIRSMW__HUGE;
-    }
-    return worst;
-}
-
-/* ==== Choosing a filter ======================================================================= */
-
-/* The filter that damps all from `cut` down to a little below the least Ritz value. */
+/* The filter that damps all from `cut` down to a little below the least Ritz value, or none if that
+   leaves too narrow an interval to be worth its digits. */
 static fairsmw__filter fairsmw__damp_below(const fairsmw__solver *s, fairsmw_real cut,
                                            int32_t degree) {
-    const fairsmw_real low = s->bottom - (cut - s->bottom) / 48;
+    const fairsmw_real margin = (cut - s->bottom) / 48, narrowest = s->norm / 64;
+    const fairsmw_real low = s->bottom - margin;
     const fairsmw__filter filter = {degree, (cut + low) / 2, (cut - low) / 2};
-    return filter;
+    return filter.radius > narrowest ? filter : fairsmw__no_filter;
 }
 
 /* Where the gaps are small, Lanczos needs many steps, and their orthogonalization costs more than
@@ -3414,23 +3527,65 @@ static fairsmw__filter fairsmw__damp_below(const fairsmw__solver *s, fairsmw_rea
    best d gives the most for the cost, short of lifting the top so far that the rest lose digits. */
 static fairsmw__filter fairsmw__design_filter(const fairsmw__solver *s, fairsmw_real cut,
                                               fairsmw_real kth) {
-    fairsmw_real top = fairsmw__estimate(s, 0);
-    if (s->filter.degree == 1) top += fairsmw__abs(FAIRSMW__A(&s->ritz.T, s->size, 0));
+    const fairsmw_real least_gap = (kth - s->bottom) / 8192; /* that the highest degree opens */
     fairsmw__filter best =
-        fairsmw__damp_below(s, FAIRSMW__MIN(cut, kth - (kth - s->bottom) / 8192), 1);
-    if (best.radius <= s->scale / 64) return fairsmw__no_filter();
+        fairsmw__damp_below(s, FAIRSMW__MIN(cut, kth - least_gap), FAIRSMW__MAX_DEGREE);
+    if (best.degree == 1) return best;
+    fairsmw_real top = fairsmw__estimate(s, 0), least = FAIRSMW__HUGE;
+    if (s->filter.degree == 1) top += fairsmw__abs(FAIRSMW__ENTRY(&s->ritz.S, s->size, 0));
     const fairsmw_real a = fairsmw__acosh((kth - best.center) / best.radius) + FAIRSMW__EPSILON;
     const fairsmw_real lift = fairsmw__acosh((top - best.center) / best.radius);
-    const fairsmw_real headroom = fairsmw__log(s->goal / FAIRSMW__EPSILON) * 2 / 3;
-    fairsmw_real least = FAIRSMW__HUGE;
-    for (int32_t degree = 1; degree < 64; degree += 2) {
+    const fairsmw_real spare_digits = fairsmw__log(s->goal / FAIRSMW__EPSILON) * 2 / 3;
+    const fairsmw_real other_cycles =
+        FAIRSMW__REAL(s->job->n) * FAIRSMW__REAL(s->capacity + 8) * 3 / 4;
+    best.degree = 1;
+    for (int32_t degree = 1; degree <= FAIRSMW__MAX_DEGREE; degree += 2) {
         const fairsmw_real d = FAIRSMW__REAL(degree), e = fairsmw__exp(-d * a);
         const fairsmw_real speed = fairsmw__sqrt(d * (1 - e) / (1 + e) + FAIRSMW__TINY);
-        const fairsmw_real cost = (d * fairsmw__product_cost(s) + fairsmw__sweep_cost(s)) / speed;
-        if (d * lift > headroom || cost >= least) break;
-        least = cost, best.degree = degree;
+        const fairsmw_real cost = (d * fairsmw__product_cost(s) + other_cycles) / speed;
+        if (d * lift > spare_digits || cost >= least) break;
+        least = cost;
+        best.degree = degree;
     }
-    return best.degree > 1 ? best : fairsmw__no_filter();
+    return best;
+}
+
+/* Starts again with a filter, from the vector that a restart to `count` Ritz vectors leaves. */
+static fairsmw__outcome fairsmw__start_filter(fairsmw__solver *s, fairsmw__filter filter,
+                                              int32_t count) {
+    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.S, count));
+    fairsmw__truncate(s, 0);
+    s->filter = filter;
+    return fairsmw__start_krylov(s, s->k);
+}
+
+/* Under a filter, fairsmw__ritz_residual is a bound, and where eigenvalues crowd it may never be
+   met though the residuals are. This measures them in U, with V turned into the Ritz vectors. */
+static int fairsmw__has_converged_in_U(fairsmw__solver *s, int32_t wanted) {
+    if (s->filter.degree == 1 || fairsmw__key(&s->ritz, wanted - 1) <= 1) return 0;
+    const int32_t count = fairsmw__whole_blocks(&s->ritz.S, wanted);
+    fairsmw__change_basis(s, s->size);
+    fairsmw__start_schur(&s->ritz, s->size, s->ritz.by_modulus);
+    for (int32_t j = count - 1; j >= 0; j--) {
+        fairsmw__woodbury(&s->op, s->V[j], s->spare[0]);
+        if (fairsmw__gram_schmidt(s, 0, count, s->spare[0], s->c) > s->goal * s->norm) return 0;
+    }
+    return 1;
+}
+
+/* Restarts a full basis up to `count` times. A wanted Ritz value that is by then still among those
+   that the filter damps is taken to be hidden by it. */
+static fairsmw__outcome fairsmw__restart_up_to(fairsmw__solver *s, int32_t count, int32_t wanted) {
+    const fairsmw_real slow = FAIRSMW__REAL(0.5); /* a restart that gains less has stalled */
+    for (; count > 0; count--) {
+        const fairsmw_real before = s->lag;
+        const fairsmw__outcome outcome = fairsmw__refill(s, wanted);
+        if (outcome != FAIRSMW__FULL) return outcome;
+        if (before - s->lag < slow && fairsmw__has_converged_in_U(s, wanted))
+            return FAIRSMW__CONVERGED;
+    }
+    const int hidden = s->filter.degree > 1 && fairsmw__key(&s->ritz, wanted - 1) <= 1;
+    return hidden ? FAIRSMW__MISFILTERED : FAIRSMW__FULL;
 }
 
 /* The first Ritz value with about `count` eigenvalues above it. The start vector was random, so a
@@ -3439,183 +3594,365 @@ static int32_t fairsmw__ritz_below(const fairsmw__solver *s, int32_t count) {
     fairsmw_real above = 0;
     int32_t i = 0;
     for (; i < count && i < s->size - 2 && above < FAIRSMW__REAL(count); i++) {
-        const fairsmw_real share = FAIRSMW__A(&s->ritz.Q, i, 0) * FAIRSMW__A(&s->ritz.Q, i, 0);
-        above += FAIRSMW__MAX(share * FAIRSMW__REAL(s->dimension), 1);
+        const fairsmw_real part = FAIRSMW__ENTRY(&s->ritz.Q, i, 0);
+        above += FAIRSMW__MAX(part * part * FAIRSMW__REAL(s->dimension), 1);
     }
     return i;
 }
 
-/* Starts again with a filter, from the vector that a restart to `count` Ritz vectors leaves. */
-static fairsmw__outcome fairsmw__start_filter(fairsmw__solver *s, fairsmw__filter filter,
-                                              int32_t count) {
-    fairsmw__restart(s, fairsmw__whole_blocks(&s->ritz.T, count));
-    fairsmw__truncate(s, 0);
-    fairsmw__start_krylov(s);
-    s->filter = filter;
-    return fairsmw__fill(s, s->job->k);
-}
-
 /* If the first full basis shows eigenvalues crowded at the top, bets on a filter whose cut is
-   guessed to lie below the k-th. */
+   guessed to lie below the k-th. That throws the basis away, so there must be much to gain. */
 static fairsmw__outcome fairsmw__bet_on_filter(fairsmw__solver *s) {
-    const int32_t k = s->job->k, cut = fairsmw__ritz_below(s, 2 * k + 8);
-    const fairsmw_real kth = fairsmw__estimate(s, FAIRSMW__MAX(fairsmw__ritz_below(s, k) - 1, 0));
-    const fairsmw__filter bold = fairsmw__design_filter(s, fairsmw__estimate(s, cut), kth);
-    if (bold.degree < (s->op.symmetric ? 7 : 5) || s->left < 8) return FAIRSMW__FULL;
-    return fairsmw__restart_up_to(s, 1, k, fairsmw__start_filter(s, bold, cut));
+    const int32_t least_degree = s->op.symmetric ? 7 : 5, safe_rank = 2 * s->k + 8;
+    const fairsmw_real least_lag = 8; /* three or four digits to go */
+    const int32_t cut = fairsmw__ritz_below(s, safe_rank),
+                  kth = FAIRSMW__MAX(fairsmw__ritz_below(s, s->k) - 1, 0);
+    const fairsmw__filter bold =
+        fairsmw__design_filter(s, fairsmw__estimate(s, cut), fairsmw__estimate(s, kth));
+    if (bold.degree < least_degree || s->lag < least_lag) return FAIRSMW__FULL;
+    const fairsmw__outcome outcome = fairsmw__start_filter(s, bold, cut);
+    return outcome == FAIRSMW__FULL ? fairsmw__restart_up_to(s, 1, s->k) : outcome;
 }
 
-/* Goes on until k pairs have converged, and turns to a sharper filter whenever ten restarts do not
-   go half the way. Its cut is safe: no Ritz value is above the eigenvalue of the same rank. */
-static fairsmw__outcome fairsmw__persevere(fairsmw__solver *s, fairsmw__outcome outcome) {
-    const int32_t k = s->job->k, below = k + (s->capacity - k) / 4;
-    while (outcome == FAIRSMW__FULL) {
-        const fairsmw_real before = s->left;
-        outcome = fairsmw__restart_up_to(s, 10, k, outcome);
-        if (outcome != FAIRSMW__FULL || s->left < before / 2) continue;
-        const fairsmw_real cut = fairsmw__estimate(s, below);
-        const fairsmw__filter sharper = fairsmw__design_filter(
-            s, cut - (fairsmw__estimate(s, 0) - cut) / 8, fairsmw__estimate(s, k - 1));
-        if (sharper.degree > 2 * s->filter.degree + 1)
-            outcome = fairsmw__start_filter(s, sharper, below);
+/* Restarts a few times, and if that does not go half the way turns to a filter more than twice as
+   sharp. Its cut is safe: no Ritz value is above the eigenvalue of the same rank. */
+static fairsmw__outcome fairsmw__restart_or_sharpen(fairsmw__solver *s) {
+    const int32_t below = s->k + (s->capacity - s->k) / 4;
+    const fairsmw_real before = s->lag;
+    const fairsmw__outcome outcome = fairsmw__restart_up_to(s, FAIRSMW__TRIAL_RESTARTS, s->k);
+    if (outcome != FAIRSMW__FULL || s->lag < before / 2) return outcome;
+    const fairsmw_real cut = fairsmw__estimate(s, below),
+                       margin = (fairsmw__estimate(s, 0) - cut) / 8;
+    const fairsmw__filter sharper =
+        fairsmw__design_filter(s, cut - margin, fairsmw__estimate(s, s->k - 1));
+    if (sharper.degree <= 2 * s->filter.degree + 1) return outcome;
+    return fairsmw__start_filter(s, sharper, below);
+}
+
+/* ==== Safeguard: repeated eigenvalues ========================================================= */
+
+/* A Krylov space holds one direction of each eigenspace, so further copies of an eigenvalue lie
+   orthogonal to it. This looks there, from a random x = V[size], for an eigenvalue of filter(U) at
+   or above `bar`. Each new unit vector is q(filter(U)) x for a known polynomial q, so such an
+   eigenvector has at most 1 / q(bar) in common with x. A random x has about 1 / sqrt(n), and less
+   than 1 / odds of that only once in so many times. Returns CONVERGED if so cleared, and FULL if
+   not: q(bar) turns negative when a Ritz value passes the bar, and it gives up when a search would
+   be cheaper. Lanczos's q are orthonormal, so their squares may be summed (Bessel's inequality). */
+static fairsmw__outcome fairsmw__probe(fairsmw__solver *s, fairsmw_real bar) {
+    const fairsmw_report *report = &s->job->report;
+    const fairsmw_real odds = 100000, enough = odds * fairsmw__sqrt(FAIRSMW__REAL(s->dimension));
+    const int64_t patience = report->products + 3 * (int64_t)(report->products - s->began);
+    const int32_t locked = s->size, window = s->op.symmetric ? locked + 2 : s->capacity;
+    const fairsmw_real drift =
+        FAIRSMW__REAL(1e-3); /* towards the locked vectors: it needs no digits */
+    fairsmw__monitor monitor = {s->monitor.sketch, s->op.symmetric ? drift : 0, 0, 0};
+    fairsmw_real *q = s->values, squares = q[locked] = 1;
+    fairsmw__start_monitor(s, &monitor, locked);
+    for (int32_t j = locked; report->products < s->job->options.max_products; j++) {
+        if (fairsmw__solver_cancelled(s, 1)) return FAIRSMW__STOPPED;
+        const fairsmw_real beta = fairsmw__step(s, &monitor, j);
+        fairsmw_real next = bar * q[j];
+        for (int32_t i = locked; i <= j; i++) next -= FAIRSMW__ENTRY(&s->T, i, j) * q[i];
+        if (next <= 0 || report->products > patience) break;
+        if (next >= enough * beta) return FAIRSMW__CONVERGED;
+        q[j + 1] = next / beta;
+        squares += q[j + 1] * q[j + 1];
+        if (s->op.symmetric && squares >= enough * enough) return FAIRSMW__CONVERGED;
+        if (j + 1 < window) continue;
+        for (int32_t i = 0; i < 2; i++) { /* it goes on from the last two vectors alone */
+            FAIRSMW__SWAP(fairsmw_real *, s->V[locked + i], s->V[j + i]);
+            q[locked + i] = q[j + i];
+        }
+        FAIRSMW__ENTRY(&s->T, locked + 1, locked) = beta;
+        j = locked;
+    }
+    return FAIRSMW__FULL;
+}
+
+/* A missing copy matters only if it would displace the k-th eigenvalue. Returns the last of the
+   leading k that is above that one by more than the tolerance, or -1. At a loose tolerance it is
+   the k-th itself, since a start that all but lacks any eigenvector could then pass over it. */
+static int32_t fairsmw__last_above(const fairsmw__solver *s) {
+    const int loose = s->goal >= FAIRSMW__REAL(1e-7);
+    int32_t i = s->k - 1;
+    const fairsmw_real level = fairsmw__estimate(s, i) + s->goal * s->norm;
+    while (!loose && i >= 0 && fairsmw__estimate(s, i) <= level) i--;
+    return i;
+}
+
+/* Given k converged Ritz pairs, finds the copies that they lack, and leaves the leading vectors in
+   V[0 .. size). While the probe is in doubt, they are locked, and a new random start converges one
+   more pair, which takes its place among them. */
+static fairsmw__outcome fairsmw__find_copies(fairsmw__solver *s, fairsmw__outcome outcome) {
+    fairsmw_real trace = -FAIRSMW__HUGE / 2;
+    while (outcome == FAIRSMW__CONVERGED || outcome == FAIRSMW__EXHAUSTED) {
+        const int32_t found = fairsmw__whole_blocks(&s->ritz.S, s->k), size = s->size;
+        const int32_t above = fairsmw__last_above(s);
+        const fairsmw_real before = trace;
+        trace = 0;
+        for (int32_t i = 0; i < s->k; i++) trace += fairsmw__estimate(s, i);
+        const int complete =
+            size == s->dimension || above < 0 || trace <= before + s->goal * s->norm / 2;
+        if (complete || outcome == FAIRSMW__EXHAUSTED) {
+            fairsmw__lock(s, found);
+            return outcome;
+        }
+        const fairsmw_real high = fairsmw__key(&s->ritz, above);
+        const fairsmw_real margin = (high - fairsmw__key(&s->ritz, s->k - 1)) / 16;
+        fairsmw__draw(s, size);
+        fairsmw__lock(s, found);
+        FAIRSMW__SWAP(fairsmw_real *, s->V[found], s->V[size]);
+        outcome = fairsmw__probe(s, high - margin);
+        if (outcome != FAIRSMW__FULL) return outcome;
+        fairsmw__truncate(s, found);
+        fairsmw__draw(s, found);
+        s->job->report.restarts++;
+        outcome = fairsmw__start_krylov(s, found + 1);
+        while (outcome == FAIRSMW__FULL)
+            outcome = fairsmw__restart_up_to(s, FAIRSMW__TRIAL_RESTARTS, found + 1);
     }
     return outcome;
+}
+
+/* ==== Safeguard: true residuals =============================================================== */
+
+/* Arnoldi leaves Schur vectors. This turns them into eigenvectors, by way of T = V'U V. */
+static void fairsmw__extract_eigenvectors(fairsmw__solver *s) {
+    fairsmw__schur *ritz = &s->ritz;
+    const int32_t count = s->size;
+    for (int32_t j = 0; j < count; j++) {
+        if (fairsmw__solver_cancelled(s, 1)) return;
+        fairsmw__woodbury(&s->op, s->V[j], s->spare[0]);
+        fairsmw__dots(&s->op.space, fairsmw__range(s->V, 0, count), s->spare[0], s->c);
+        for (int32_t i = 0; i < count; i++) FAIRSMW__ENTRY(&ritz->S, i, j) = s->c[i];
+    }
+    FAIRSMW__ZERO(fairsmw__row(&ritz->S, count), count);
+    fairsmw__start_schur(ritz, count, 0);
+    ritz->noise = FAIRSMW__MAX(ritz->noise, s->goal * s->norm);
+    fairsmw__to_hessenberg(ritz);
+    fairsmw__general_schur(ritz);
+    fairsmw__change_basis(s, count);
+    fairsmw__eigenvectors(ritz, &ritz->Q);
+    fairsmw__change_basis(s, count);
+}
+
+/* |U x - lambda x| / |x|, where x = V[first] and lambda = x'U x if U is symmetric. If not, lambda
+   is that block of S, and for a pair x is the complex vector. Sets their values. */
+static fairsmw_real fairsmw__true_residual(fairsmw__solver *s, int32_t first) {
+    const fairsmw__space *space = &s->op.space;
+    const int32_t last = first + fairsmw__block(&s->ritz.S, first);
+    fairsmw_real *y = s->spare[0], *lambda = s->c, misses = 0, squares = 0;
+    for (int32_t j = first; j < last; j++) {
+        fairsmw_real miss;
+        fairsmw__woodbury(&s->op, s->V[j], y);
+        if (s->monitor.threshold == 0) fairsmw__project(&s->op, y); /* no digit to spare */
+        for (int32_t i = first; i < last; i++) lambda[i] = FAIRSMW__ENTRY(&s->ritz.S, i, j);
+        if (s->op.symmetric) lambda[j] = fairsmw__dot(space, s->V[j], y);
+        if (j > 0) lambda[j] = FAIRSMW__MIN(lambda[j], s->values[j - 1]); /* despite rounding */
+        s->values[j] = lambda[j];
+        fairsmw__update(space, 1, y, fairsmw__range(s->V, first, last), lambda + first, &miss);
+        misses += miss * miss;
+        squares += fairsmw__dot(space, s->V[j], s->V[j]);
+    }
+    return fairsmw__sqrt(misses / squares);
+}
+
+/* Turns the basis into eigenvectors, sets their values, and returns the largest true residual.
+   First it undoes the drift that rounding has left in the basis. */
+static fairsmw_real fairsmw__verify(fairsmw__solver *s) {
+    fairsmw_real worst = 0;
+    for (int32_t j = 0; j < s->size && !fairsmw__solver_cancelled(s, 1); j++)
+        fairsmw__orthonormalize(s, j, 0, NULL);
+    if (!s->op.symmetric) fairsmw__extract_eigenvectors(s);
+    for (int32_t j = 0; j < s->k && !fairsmw__solver_cancelled(s, 1);
+         j += fairsmw__block(&s->ritz.S, j)) {
+        const fairsmw_real r = fairsmw__true_residual(s, j);
+        worst = fairsmw__is_finite(&r) ? FAIRSMW__MAX(worst, r / s->norm) : FAIRSMW__HUGE;
+    }
+    return worst;
 }
 
 /* Many restarts leave rounding noise in the vectors. It is spread over the whole spectrum, so a
    short filter takes most of it out. Returns the new residual. */
 static fairsmw_real fairsmw__smooth(fairsmw__solver *s, fairsmw_real residual) {
-    const fairsmw_real kth = s->values[s->job->k - 1];
-    const fairsmw__filter filter = fairsmw__damp_below(s, kth - (kth - s->bottom) / 8, 3);
-    if (filter.radius <= s->scale / 64) return residual;
-    for (int32_t j = 0; j < s->size; j++) {
-        fairsmw__apply(&s->op, filter, s->V[j], s->watch, s->spare);
-        FAIRSMW__SWAP(fairsmw_real *, s->V[j], s->watch);
+    enum { degree = 3, rounds = 3 };
+    for (int round = 0; round < rounds && residual > s->job->options.tolerance && !s->cancelled;
+         round++) {
+        const fairsmw_real kth = s->values[s->k - 1], margin = (kth - s->bottom) / 8;
+        const fairsmw__filter filter = fairsmw__damp_below(s, kth - margin, degree);
+        if (filter.degree == 1) break;
+        for (int32_t j = 0; j < s->size; j++) {
+            fairsmw__apply_filter(s, filter, s->V[j], s->monitor.sketch);
+            FAIRSMW__SWAP(fairsmw_real *, s->V[j], s->monitor.sketch);
+        }
+        residual = fairsmw__verify(s);
     }
-    return fairsmw__verify(s);
+    return residual;
 }
 
-/* ==== The eigensolver ========================================================================= */
+/* ==== The eigensolver, and the embedding ====================================================== */
 
-/* Finds the k leading eigenpairs from a random start. Only a first attempt bets on a filter, and a
-   third or fourth uses none and sweeps every vector. */
-static fairsmw__outcome fairsmw__attempt(fairsmw__solver *s, int attempt) {
-    const int32_t k = s->job->k;
-    s->filter = fairsmw__no_filter();
-    s->allowed = FAIRSMW__MIN(s->goal, FAIRSMW__REAL(1e-8)) / 256;
-    if (attempt > 1 || !s->op.symmetric || s->allowed < 64 * FAIRSMW__EPSILON) s->allowed = 0;
+/* Starts afresh from a random vector, with no filter, and fills the basis. Lanczos may stray from
+   orthogonality by a small part of `drift`, if that is well above rounding error. */
+static fairsmw__outcome fairsmw__start_solver(fairsmw__solver *s, fairsmw_real drift) {
+    const fairsmw_real threshold = drift / 256;
+    s->monitor.threshold = s->op.symmetric && threshold >= 64 * FAIRSMW__EPSILON ? threshold : 0;
+    s->monitor.grows = 1;
+    s->filter = fairsmw__no_filter;
     fairsmw__truncate(s, 0);
     fairsmw__draw(s, 0);
-    fairsmw__start_krylov(s);
-    fairsmw__outcome outcome = fairsmw__fill(s, k);
-    if (attempt == 0 && outcome == FAIRSMW__FULL) outcome = fairsmw__bet_on_filter(s);
-    if (attempt <= 1) outcome = fairsmw__persevere(s, outcome);
-    return fairsmw__find_copies(s, fairsmw__converge(s, k, outcome));
+    return fairsmw__start_krylov(s, s->k);
 }
 
-/* Leaves the k leading eigenvalues of B in values, and their eigenvectors in V. Only the true
-   residuals decide: if they fail, it makes another attempt, with a stricter goal. */
+/* Implicitly restarted Lanczos, plain: leaves the k leading Ritz values in values, and their
+   vectors in V. It trusts their estimated residuals. */
+static fairsmw_status fairsmw__solve_roughly(fairsmw__solver *s) {
+    s->goal = s->job->options.tolerance;
+    fairsmw__outcome outcome = fairsmw__start_solver(s, s->goal);
+    while (outcome == FAIRSMW__FULL) outcome = fairsmw__refill(s, s->k);
+    if (outcome == FAIRSMW__STOPPED) return FAIRSMW_CANCELLED;
+    for (int32_t j = 0; j < s->k; j++) s->values[j] = fairsmw__estimate(s, j);
+    fairsmw__lock(s, s->k);
+    return FAIRSMW_OK;
+}
+
+/* How much of the accelerators an attempt uses. Each that fails is followed by a more careful. */
+enum { FAIRSMW__BOLD, FAIRSMW__SAFE_FILTERS, FAIRSMW__UNAIDED, FAIRSMW__LAST_ATTEMPT };
+
+/* The same with the accelerators, and with the copies of repeated eigenvalues. */
+static fairsmw__outcome fairsmw__attempt(fairsmw__solver *s, int attempt) {
+    const int aided = attempt < FAIRSMW__UNAIDED;
+    const fairsmw_real semiorthogonal = FAIRSMW__REAL(1e-8); /* the root of double's precision */
+    fairsmw__outcome outcome =
+        fairsmw__start_solver(s, aided ? FAIRSMW__MIN(s->goal, semiorthogonal) : 0);
+    if (outcome == FAIRSMW__FULL && attempt == FAIRSMW__BOLD) outcome = fairsmw__bet_on_filter(s);
+    while (outcome == FAIRSMW__FULL)
+        outcome = aided ? fairsmw__restart_or_sharpen(s) : fairsmw__refill(s, s->k);
+    return fairsmw__find_copies(s, outcome);
+}
+
+/* Leaves the k leading eigenvalues of U in values, and their eigenvectors in V. Only the true
+   residuals decide: if they fail, it makes another attempt, with a stricter goal. The first leaves
+   room for rounding, and for Arnoldi's eigenvectors being worse than its Schur vectors. */
 static fairsmw_status fairsmw__solve(fairsmw__solver *s) {
-    fairsmw__job *job = s->job;
-    const fairsmw_real tolerance = job->options.tolerance;
-    s->dimension = job->n - s->op.rank;
-    s->capacity = FAIRSMW__MIN(s->capacity, s->dimension);
-    s->scale = 0, s->bottom = FAIRSMW__HUGE;
+    const fairsmw_real tolerance = s->job->options.tolerance;
     s->goal = tolerance * FAIRSMW__REAL(s->op.symmetric ? 0.75 : 0.125);
-    for (int attempt = 0;; attempt++) {
+    for (int attempt = FAIRSMW__BOLD;; attempt++) {
         s->goal = FAIRSMW__MAX(s->goal, FAIRSMW__EPSILON);
         const fairsmw__outcome outcome = fairsmw__attempt(s, attempt);
         if (outcome == FAIRSMW__STOPPED) return FAIRSMW_CANCELLED;
         if (outcome == FAIRSMW__MISFILTERED) continue;
 
         /* A filter ranks by modulus, which may flatter a complex eigenvalue far from the top. */
-        const fairsmw_real promised = fairsmw__estimate(s, job->k - 1) - 16 * tolerance * s->scale;
-        const int converged = outcome == FAIRSMW__CONVERGED;
+        const fairsmw_real promised = fairsmw__estimate(s, s->k - 1) - 16 * tolerance * s->norm;
         fairsmw_real residual = fairsmw__verify(s);
-        for (int round = 0; converged && residual > tolerance && round < 3; round++)
-            residual = fairsmw__smooth(s, residual);
-        job->report.residual = residual;
-        const int leading = s->filter.degree == 1 || s->values[job->k - 1] >= promised;
-        if (converged && leading && residual <= tolerance) return FAIRSMW_OK;
-        if (outcome == FAIRSMW__EXHAUSTED || attempt == 3) return FAIRSMW_FALLS_SHORT;
+        if (outcome == FAIRSMW__CONVERGED) residual = fairsmw__smooth(s, residual);
+        if (s->cancelled) return FAIRSMW_CANCELLED;
+        s->job->report.residual = residual;
+        const int leading = s->filter.degree == 1 || s->values[s->k - 1] >= promised;
+        if (outcome == FAIRSMW__CONVERGED && leading && residual <= tolerance) return FAIRSMW_OK;
+        if (outcome == FAIRSMW__EXHAUSTED || attempt == FAIRSMW__LAST_ATTEMPT) break;
         s->goal /= 4;
     }
+    s->job->report.flags |= FAIRSMW_SHORT_OF_CONVERGENCE;
+    return FAIRSMW_OK;
 }
 
 /* The embedding: entry (i, j) of H goes to H[i * row_step + j * column_step]. H may be NULL. */
-static void fairsmw__write_embedding(fairsmw__solver *s, fairsmw_real *H, size_t row_step,
+static void fairsmw__write_embedding(const fairsmw__solver *s, fairsmw_real *H, size_t row_step,
                                      size_t column_step) {
     fairsmw__job *job = s->job;
-    const fairsmw_method method = job->options.method;
-    for (int32_t j = 0; j < job->k; j++) {
-        if (fairsmw__block(&s->ritz.T, j) == 2) job->report.flags |= FAIRSMW_COMPLEX_PAIR;
-        if (!s->op.symmetric) fairsmw__stretch(s, s->V[j], 1 / fairsmw__length(s, s->V[j]));
-        if (method != FAIRSMW_SC && method != FAIRSMW_SFAIRSC) continue;
-        job->kernels.rescale(job->stride, s->op.right, s->V[j], s->V[j]);
-        fairsmw__stretch(s, s->V[j], 1 / fairsmw__sqrt(job->heaviest));
+    const fairsmw__space *space = &s->op.space;
+    for (int32_t j = 0; j < s->k; j++) {
+        fairsmw_real *x = s->V[j];
+        if (fairsmw__block(&s->ritz.S, j) == 2) job->report.flags |= FAIRSMW_COMPLEX_PAIR;
+        if (!s->op.symmetric)
+            fairsmw__scale(space, 1 / fairsmw__sqrt(fairsmw__dot(space, x, x)), x);
+        if (job->options.method != FAIRSMW_SC && job->options.method != FAIRSMW_SFAIRSC) continue;
+        job->kernels.rescale(job->stride, s->op.right, x, x);
+        fairsmw__scale(space, 1 / fairsmw__sqrt(job->heaviest), x);
     }
     for (int32_t i = 0; H && i < job->n; i++) {
-        fairsmw_real *row = H + (size_t)fairsmw__node(&s->op, i) * row_step;
-        for (int32_t j = 0; j < job->k; j++) row[(size_t)j * column_step] = s->V[j][i];
+        fairsmw_real *row = H + (size_t)fairsmw__node(&s->op.W, i) * row_step;
+        for (int32_t j = 0; j < job->k; j++)
+            row[(size_t)j * column_step] = j < s->k ? s->V[j][i] : 0;
     }
 }
 
-/* The method's own eigenvalue, less the shift, for B's eigenvalue j. */
-static fairsmw_real fairsmw__method_eigenvalue(const fairsmw__solver *s, int32_t j) {
-    const fairsmw_real value = s->values[j];
-    switch (s->job->options.method) {
+/* The method's own eigenvalue, less the shift, for this one of U. */
+static fairsmw_real fairsmw__method_eigenvalue(const fairsmw__job *job, fairsmw_real value) {
+    switch (job->options.method) {
     case FAIRSMW_SYM:
     case FAIRSMW_RW: return value;
-    case FAIRSMW_AFF: return value * s->job->heaviest;
-    case FAIRSMW_FAIRSC: return FAIRSMW__MAX(-value, 0) * s->job->heaviest;
+    case FAIRSMW_AFF: return value * job->heaviest;
+    case FAIRSMW_FAIRSC: return FAIRSMW__MAX(-value, 0) * job->heaviest;
     default: return FAIRSMW__MAX(1 - value, 0);
     }
 }
 
-/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. */
+/* Each group after an attribute's first takes one dimension from the n that H can have. */
+static fairsmw_status fairsmw__check_k(fairsmw__job *job) {
+    int32_t groups = 0, most = job->n;
+    for (int32_t a = 0; a < job->attributes; a++) {
+        const int32_t present = fairsmw__present(job, a);
+        groups += present;
+        most -= FAIRSMW__MAX(present - 1, 0);
+    }
+    if (job->k <= most || job->options.method == FAIRSMW_SC) return FAIRSMW_OK;
+    return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                        "k is %d, but with %d nodes in %d groups the constraint allows only %d",
+                        job->k, job->n, groups, FAIRSMW__MAX(most, 0));
+}
+
+/* Two methods have eigenvalues in the weights' unit, of up to 2 n max(W). */
+static fairsmw_status fairsmw__check_overflow(fairsmw__job *job) {
+    const int in_unit = job->options.method == FAIRSMW_AFF || job->options.method == FAIRSMW_FAIRSC;
+    if (!in_unit || job->heaviest < FAIRSMW__HUGE / 4 / FAIRSMW__REAL(FAIRSMW__MAX(job->n, 2)))
+        return FAIRSMW_OK;
+    return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW,
+                        "the weights are so large that this method's eigenvalues overflow");
+}
+
+/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. A rough solve takes any k, and
+   gives zeros for the eigenpairs that the constraint leaves no room for. */
 static fairsmw_status fairsmw__embed(fairsmw__job *job, fairsmw_real *H, size_t row_step,
                                      size_t column_step, fairsmw_real *eigenvalues) {
-    const fairsmw_method method = job->options.method;
-    const int32_t most = job->n - FAIRSMW__MAX(job->present - 1, 0);
-    if (job->k > most && method != FAIRSMW_SC)
-        return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
-                            "k is %d, but with %d nodes in %d groups the constraint allows only %d",
-                            job->k, job->n, job->present, most);
-    if ((method == FAIRSMW_AFF || method == FAIRSMW_FAIRSC) &&
-        job->heaviest > FAIRSMW__HUGE / 4 / FAIRSMW__REAL(job->n))
-        return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW,
-                            "the weights are so large that this method's eigenvalues overflow");
+    if (!job->rough) FAIRSMW__TRY(fairsmw__check_k(job));
+    FAIRSMW__TRY(fairsmw__check_overflow(job));
     const size_t mark = job->arena.used;
-    fairsmw__solver solver;
-    fairsmw__solver_layout(job, &solver);
-    FAIRSMW__TRY(fairsmw__prepare_operator(&solver.op));
-    const fairsmw_status status = fairsmw__solve(&solver);
-    FAIRSMW__TRY(status);
-    if (status == FAIRSMW_FALLS_SHORT) job->report.flags |= FAIRSMW_SHORT_OF_CONVERGENCE;
-    fairsmw__write_embedding(&solver, H, row_step, column_step);
+    fairsmw__solver s;
+    fairsmw__solver_layout(job, &s);
+    FAIRSMW__TRY(fairsmw__prepare_operator(&s.op));
+    s.dimension = FAIRSMW__MAX(job->n - s.op.rank, job->rough ? 1 : job->k);
+    s.capacity = FAIRSMW__MIN(s.capacity, s.dimension);
+    s.k = FAIRSMW__MIN(job->k, s.dimension);
+    s.bottom = FAIRSMW__HUGE;
+    FAIRSMW__TRY(job->rough ? fairsmw__solve_roughly(&s) : fairsmw__solve(&s));
+    fairsmw__write_embedding(&s, H, row_step, column_step);
     for (int32_t j = 0; eigenvalues && j < job->k; j++)
-        eigenvalues[j] = fairsmw__method_eigenvalue(&solver, j);
+        eigenvalues[j] = j < s.k ? fairsmw__method_eigenvalue(job, s.values[j]) : 0;
     job->arena.used = mark;
     return FAIRSMW_OK;
 }
 
-/* ==== k-means++ =============================================================================== */
+/* ==== k-means: the seeding of Arthur and Vassilvitskii (k-means++), then Lloyd's rounds ======= */
 
-enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500 };
+enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500 }; /* the paper's */
 
-/* The points are the rows of X, which is held as k padded columns. */
+/* The points are the rows of X, which is held as padded columns. */
 typedef struct fairsmw__means {
     fairsmw__job *job;
     const fairsmw_real *X;
-    fairsmw_real *centers;      /* k rows of k */
+    int32_t columns;
+    fairsmw_real *centers;      /* k rows */
     fairsmw_real *label, *best; /* each point's cluster, and its least squared distance */
+    fairsmw_real *potential;    /* the sum of best over each chunk */
     int32_t *size;
 
+    int32_t batch;            /* room for candidates: a multiple of four */
     fairsmw_real *candidates; /* for the next center */
-    int32_t trials, winner, chosen;
-    int32_t batch;   /* the most trials, rounded up to a multiple of four */
-    fairsmw_real *d; /* for each chunk, `batch` rows of squared distances; later, scratch */
-    fairsmw_real *potential, *trial_potential; /* the sum of best over each chunk; by candidate */
+    fairsmw_real *promise;    /* for each chunk, the potential that each candidate would leave */
+    fairsmw_real *d;          /* for each chunk, `batch` rows of squared distances */
 
     fairsmw_real *sums; /* for each chunk and cluster, its points' sum */
     int32_t *counts;    /* and their number */
@@ -3624,71 +3961,73 @@ typedef struct fairsmw__means {
 /* How many candidates there are for each center after the first. */
 static int32_t fairsmw__trials(int32_t k) { return 2 + (int32_t)fairsmw__log(FAIRSMW__REAL(k)); }
 
-static void fairsmw__kmeans_layout(fairsmw__job *job, fairsmw__means *m) {
+static void fairsmw__kmeans_layout(fairsmw__job *job, int32_t columns, fairsmw__means *m) {
     fairsmw__arena *arena = &job->arena;
-    const size_t k = (size_t)job->k;
+    const int32_t k = job->k;
+    const size_t cells = fairsmw__times((size_t)k, (size_t)columns);
     m->job = job;
-    m->batch = (fairsmw__trials(job->k) + 3) / 4 * 4;
-    m->centers = FAIRSMW__TAKE(arena, fairsmw_real, k, k);
-    m->best = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, m->batch);
+    m->columns = columns;
+    m->batch = (fairsmw__trials(k) + 3) / 4 * 4;
+    m->centers = FAIRSMW__TAKE(arena, fairsmw_real, k, columns);
     m->label = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
-    m->size = FAIRSMW__TAKE(arena, int32_t, k, 1);
-    m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, m->batch, k);
+    m->best = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, 1);
     m->potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, 1);
-    m->trial_potential = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m->batch);
-    m->sums = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, fairsmw__times(k, k));
+    m->size = FAIRSMW__TAKE(arena, int32_t, k, 1);
+    m->candidates = FAIRSMW__TAKE(arena, fairsmw_real, m->batch, columns);
+    m->promise = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, m->batch);
+    m->d = FAIRSMW__TAKE(arena, fairsmw_real, job->stride, m->batch);
+    m->sums = FAIRSMW__TAKE(arena, fairsmw_real, job->chunks, cells);
     m->counts = FAIRSMW__TAKE(arena, int32_t, job->chunks, k);
 }
 
-static void fairsmw__kmeans_measure(fairsmw__job *job) {
+static void fairsmw__kmeans_measure(fairsmw__job *job, int32_t columns) {
     const size_t mark = job->arena.used;
     fairsmw__means m;
-    fairsmw__kmeans_layout(job, &m);
+    fairsmw__kmeans_layout(job, columns, &m);
     job->arena.used = mark;
 }
 
-/* Finds the potential that each candidate would leave, and keeps its distances in d. */
-static void fairsmw__try_centers_chunk(void *context, int32_t chunk) {
-    const fairsmw__means *m = (const fairsmw__means *)context;
-    const fairsmw__job *job = m->job;
-    const fairsmw__span rows = fairsmw__chunk(job, chunk);
-    const fairsmw_real *X = m->X + rows.begin;
-    fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
-    for (int32_t t = 0; t < m->trials; t++, d += rows.length) {
-        const fairsmw_real *candidate = m->candidates + fairsmw__at(t, job->k);
-        if (m->trials - t / 4 * 4 < 3) /* too few are left to take four at once */
-            job->kernels.distances(rows.length, job->k, X, (size_t)job->stride, candidate, d);
-        else if (t % 4 == 0)
-            job->kernels.distances_four(rows.length, job->k, X, (size_t)job->stride, candidate, d);
-        if (m->chosen > 0)
-            m->trial_potential[fairsmw__at(chunk, m->trials) + (size_t)t] =
-                job->kernels.keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
-    }
-}
+/* The choice of center number `center` among `trials` candidates. */
+typedef struct fairsmw__seeding {
+    const fairsmw__means *means;
+    int32_t center, trials, winner;
+} fairsmw__seeding;
 
-/* Lets the winner claim the points that it is nearest to. The first center takes all, and the
-   padding adds nothing to the potential. */
-static void fairsmw__adopt_winner_chunk(void *context, int32_t chunk) {
-    const fairsmw__means *m = (const fairsmw__means *)context;
+/* Finds each candidate's distances, and the potential that it would leave. */
+static void fairsmw__try_candidates_chunk(void *context, int32_t chunk) {
+    const fairsmw__seeding *seeding = (const fairsmw__seeding *)context;
+    const fairsmw__means *m = seeding->means;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    const fairsmw_real *d =
-        m->d + fairsmw__at(rows.begin, m->batch) + fairsmw__at(m->winner, rows.length);
-    fairsmw_real *best = m->best + rows.begin, *label = m->label + rows.begin;
-    if (m->chosen == 0) {
-        FAIRSMW__COPY(best, d, rows.length);
-        FAIRSMW__ZERO(m->best + rows.end, rows.begin + rows.length - rows.end);
-        FAIRSMW__ZERO(label, rows.length);
+    fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    fairsmw_real *promise = m->promise + fairsmw__at(chunk, seeding->trials);
+    const fairsmw__kernels *kernels = &m->job->kernels;
+    const size_t stride = (size_t)m->job->stride;
+    for (int32_t t = 0; t < seeding->trials; t++, d += rows.length) {
+        const fairsmw_real *candidate = m->candidates + fairsmw__at(t, m->columns);
+        if (seeding->trials - t / 4 * 4 < 3) /* too few are left to take four at once */
+            kernels->distances(rows.length, m->columns, m->X + rows.begin, stride, candidate, d);
+        else if (t % 4 == 0)
+            kernels->distances_four(rows.length, m->columns, m->X + rows.begin, stride, candidate,
+                                    d);
+        promise[t] = kernels->keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
     }
-    m->potential[chunk] =
-        m->job->kernels.keep_nearer(rows.length, d, best, FAIRSMW__REAL(m->chosen), label);
 }
 
-/* Draws a point with a chance in proportion to its squared distance from the nearest center. It
-   closes in by chunks, then eight points at a time, then one. */
+/* Lets the winner claim the points that it is nearest to. */
+static void fairsmw__adopt_winner_chunk(void *context, int32_t chunk) {
+    const fairsmw__seeding *seeding = (const fairsmw__seeding *)context;
+    const fairsmw__means *m = seeding->means;
+    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    const fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    m->potential[chunk] = m->job->kernels.keep_nearer(
+        rows.length, d + fairsmw__at(seeding->winner, rows.length), m->best + rows.begin,
+        FAIRSMW__REAL(seeding->center), m->label + rows.begin);
+}
+
+/* Draws a point with a chance in proportion to its squared distance from the nearest center. */
 static int32_t fairsmw__draw_point(const fairsmw__means *m) {
     fairsmw__job *job = m->job;
-    const fairsmw_real total = m->chosen > 0 ? fairsmw__sum(m->potential, job->chunks) : 0;
+    const fairsmw_real total = fairsmw__sum(m->potential, job->chunks);
     if (total == 0) return fairsmw__random_below(&job->random, job->n);
     fairsmw_real target = fairsmw__random_real(&job->random) * total;
     int32_t chunk = 0;
@@ -3696,84 +4035,76 @@ static int32_t fairsmw__draw_point(const fairsmw__means *m) {
         target -= m->potential[chunk++];
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
     int32_t i = rows.begin;
-    for (int32_t step = 8; step > 0; step /= 8)
-        for (; i + step < rows.end; i += step) {
-            const fairsmw_real passed = fairsmw__sum(m->best + i, step);
-            if (target < passed) break;
-            target -= passed;
-        }
+    while (i + 1 < rows.end && target >= m->best[i]) target -= m->best[i++];
     return i;
 }
 
 /* Greedy k-means++: each center is the one of 2 + ln k draws that lowers the potential most. */
-static void fairsmw__seed_centers(fairsmw__means *m) {
+static fairsmw_status fairsmw__seed_centers(const fairsmw__means *m, fairsmw_real done) {
     fairsmw__job *job = m->job;
-    const int32_t k = job->k;
-    FAIRSMW__ZERO(m->candidates, fairsmw__at(m->batch, k)); /* distances_four reads spare rows */
-    for (m->chosen = 0; m->chosen < k; m->chosen++) {
-        m->trials = m->chosen > 0 ? fairsmw__trials(k) : 1;
-        for (int32_t t = 0; t < m->trials; t++) {
+    const int32_t columns = m->columns;
+    memset(m->best, 0x7f, (size_t)job->n * sizeof *m->best); /* nearly the largest number */
+    FAIRSMW__ZERO(m->best + job->n, job->stride - job->n);
+    FAIRSMW__ZERO(m->candidates, fairsmw__at(m->batch, columns)); /* spare rows are read too */
+    FAIRSMW__ZERO(m->label, job->stride);
+    FAIRSMW__ZERO(m->potential, job->chunks);
+    for (int32_t c = 0; c < job->k; c++) {
+        if (fairsmw__cancelled(job, FAIRSMW_STAGE_KMEANS, done)) return FAIRSMW_CANCELLED;
+        fairsmw__seeding seeding = {m, c, c > 0 ? fairsmw__trials(job->k) : 1, 0};
+        for (int32_t t = 0; t < seeding.trials; t++) {
             const fairsmw_real *point = m->X + fairsmw__draw_point(m);
-            fairsmw_real *candidate = m->candidates + fairsmw__at(t, k);
-            for (int32_t j = 0; j < k; j++) candidate[j] = point[fairsmw__at(j, job->stride)];
+            fairsmw_real *candidate = m->candidates + fairsmw__at(t, columns);
+            for (int32_t j = 0; j < columns; j++) candidate[j] = point[fairsmw__at(j, job->stride)];
         }
-        fairsmw__parallel(job, job->chunks, fairsmw__try_centers_chunk, m);
-        if (m->chosen > 0) fairsmw__add_up(m->trial_potential, job->chunks, m->trials);
-        m->winner = 0;
-        for (int32_t t = 1; t < m->trials; t++)
-            if (m->trial_potential[t] < m->trial_potential[m->winner]) m->winner = t;
-        FAIRSMW__COPY(m->centers + fairsmw__at(m->chosen, k),
-                      m->candidates + fairsmw__at(m->winner, k), k);
-        fairsmw__parallel(job, job->chunks, fairsmw__adopt_winner_chunk, m);
+        fairsmw__parallel(job, job->chunks, fairsmw__try_candidates_chunk, &seeding);
+        fairsmw__add_up(m->promise, job->chunks, seeding.trials);
+        for (int32_t t = 1; t < seeding.trials; t++)
+            if (m->promise[t] < m->promise[seeding.winner]) seeding.winner = t;
+        FAIRSMW__COPY(m->centers + fairsmw__at(c, columns),
+                      m->candidates + fairsmw__at(seeding.winner, columns), columns);
+        fairsmw__parallel(job, job->chunks, fairsmw__adopt_winner_chunk, &seeding);
     }
+    return FAIRSMW_OK;
 }
 
-/* Adds `count` points from i on to i's cluster's sum and count, or with sign -1 takes them out. */
-static inline void fairsmw__tally_points(const fairsmw__means *m, int32_t i, int32_t count,
-                                         int32_t sign) {
-    const int32_t k = m->job->k, stride = m->job->stride;
-    const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, k) + (size_t)(int32_t)m->label[i];
+/* Adds point i to its cluster's sum and count, or with sign -1 takes it out. */
+static inline void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sign) {
+    const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, m->job->k) + (size_t)(int32_t)m->label[i];
     const fairsmw_real *point = m->X + i;
-    fairsmw_real *sum = m->sums + cell * (size_t)k;
-    m->counts[cell] += sign * count;
-    for (int32_t j = 0; j < k; j++)
-        sum[j] += FAIRSMW__REAL(sign) * fairsmw__sum(point + fairsmw__at(j, stride), count);
+    fairsmw_real *sum = m->sums + cell * (size_t)m->columns;
+    m->counts[cell] += sign;
+    for (int32_t j = 0; j < m->columns; j++)
+        sum[j] += FAIRSMW__REAL(sign) * point[fairsmw__at(j, m->job->stride)];
 }
 
 static void fairsmw__move_point(const fairsmw__means *m, int32_t i, fairsmw_real to) {
-    fairsmw__tally_points(m, i, 1, -1);
+    fairsmw__tally_point(m, i, -1);
     m->label[i] = to;
-    fairsmw__tally_points(m, i, 1, 1);
+    fairsmw__tally_point(m, i, 1);
 }
 
-/* Starts the sums, from the labels that seeding has left. A block of one label goes in at once,
-   since each addition to the same sum must wait for the last. */
+/* Starts the sums, from the labels that seeding has left. */
 static void fairsmw__tally_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
     const int32_t k = m->job->k;
     FAIRSMW__ZERO(m->counts + fairsmw__at(chunk, k), k);
-    FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)k, fairsmw__at(k, k));
-    for (int32_t first = rows.begin; first < rows.end; first += 16) {
-        const int32_t count = FAIRSMW__MIN(16, rows.end - first);
-        if (!memcmp(m->label + first, m->label + first + 1, (size_t)(count - 1) * sizeof *m->label))
-            fairsmw__tally_points(m, first, count, 1);
-        else
-            for (int32_t i = first; i < first + count; i++) fairsmw__tally_points(m, i, 1, 1);
-    }
+    FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)m->columns, fairsmw__at(k, m->columns));
+    for (int32_t i = rows.begin; i < rows.end; i++) fairsmw__tally_point(m, i, 1);
 }
 
 /* Gives each point to its nearest center. Few move, so they are sought a block at a time. */
 static void fairsmw__assign_chunk(void *context, int32_t chunk) {
+    enum { block = 32 };
     const fairsmw__means *m = (const fairsmw__means *)context;
-    const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
+    const fairsmw__job *job = m->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
     fairsmw_real *owner = m->d;
-    m->job->kernels.nearest(rows.length, m->job->k, m->X + rows.begin, (size_t)m->job->stride,
-                            m->centers, m->best + rows.begin, owner + rows.begin);
-    for (int32_t first = rows.begin; first < rows.end; first += 32) {
-        const int32_t count = FAIRSMW__MIN(32, rows.end - first);
-        if (!memcmp(m->label + first, owner + first, (size_t)count * sizeof *m->label)) continue;
-        for (int32_t i = first; i < first + count; i++)
+    job->kernels.nearest(rows.length, m->columns, m->X + rows.begin, (size_t)job->stride, job->k,
+                         m->centers, m->best + rows.begin, owner + rows.begin);
+    for (int32_t first = rows.begin; first < rows.end; first += block) {
+        if (!memcmp(m->label + first, owner + first, block * sizeof *owner)) continue;
+        for (int32_t i = first; i < FAIRSMW__MIN(first + block, rows.end); i++)
             if (m->label[i] != owner[i]) fairsmw__move_point(m, i, owner[i]);
     }
 }
@@ -3792,20 +4123,21 @@ static void fairsmw__fill_empty(const fairsmw__means *m) {
             if (m->size[(int32_t)m->label[i]] > 1 &&
                 (farthest < 0 || m->best[i] > m->best[farthest]))
                 farthest = i;
-        m->size[(int32_t)m->label[farthest]]--, m->size[c]++;
+        m->size[(int32_t)m->label[farthest]]--;
+        m->size[c]++;
         fairsmw__move_point(m, farthest, FAIRSMW__REAL(c));
     }
 }
 
 /* Moves each center to its cluster's mean. Returns the sum of the squared moves. */
 static fairsmw_real fairsmw__move_centers(const fairsmw__means *m) {
-    const size_t k = (size_t)m->job->k;
+    const size_t cells = fairsmw__at(m->job->k, m->columns);
     fairsmw_real moved = 0;
-    for (size_t c = 0; c < k; c++)
-        for (size_t e = c * k; e < (c + 1) * k; e++) {
+    for (int32_t c = 0; c < m->job->k; c++)
+        for (size_t e = fairsmw__at(c, m->columns); e < fairsmw__at(c + 1, m->columns); e++) {
             fairsmw_real mean = 0;
             for (size_t chunk = 0; chunk < (size_t)m->job->chunks; chunk++)
-                mean += m->sums[chunk * k * k + e];
+                mean += m->sums[chunk * cells + e];
             mean /= FAIRSMW__REAL(m->size[c]);
             moved += (mean - m->centers[e]) * (mean - m->centers[e]);
             m->centers[e] = mean;
@@ -3819,44 +4151,43 @@ static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
     const fairsmw_real n = FAIRSMW__REAL(job->n);
     fairsmw_real variance = 0;
     for (int32_t i = 0; i < job->stride; i++) m->d[i] = 1 / n;
-    for (int32_t j = 0; j < job->k; j++) {
+    for (int32_t j = 0; j < m->columns; j++) {
         const fairsmw_real *x = m->X + fairsmw__at(j, job->stride);
         const fairsmw_real mean = job->kernels.dot(job->stride, x, m->d);
         const fairsmw_real square = job->kernels.dot(job->stride, x, x) / n;
         variance += FAIRSMW__MAX(square - mean * mean, square * FAIRSMW__EPSILON);
     }
-    return variance / FAIRSMW__REAL(job->k) / 10000;
+    return variance / FAIRSMW__REAL(m->columns) / 10000;
 }
 
-/* The sum of the points' squared distances from their centers. min(best, best) changes nothing, so
-   keep_nearer only adds them up. */
+/* The sum of the points' squared distances from their centers, which is that of min(best, best). */
 static fairsmw_real fairsmw__inertia(const fairsmw__means *m) {
     const fairsmw__job *job = m->job;
     fairsmw_real sum = 0;
     FAIRSMW__ZERO(m->best + job->n, job->stride - job->n);
     for (int32_t chunk = 0; chunk < job->chunks; chunk++) {
         const fairsmw__span rows = fairsmw__chunk(job, chunk);
-        fairsmw_real *best = m->best + rows.begin;
-        sum += job->kernels.keep_nearer(rows.length, best, best, 0, NULL);
+        sum += job->kernels.keep_nearer(rows.length, m->best + rows.begin, m->best + rows.begin, 0,
+                                        NULL);
     }
     return sum;
 }
 
 /* Labels the rows of X by the best of `starts` runs of k-means, or of as many as can begin within
-   `patience` rounds in all. No cluster is empty. */
-static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, int32_t starts,
-                                      int32_t patience, int32_t *labels) {
+   `rounds` rounds in all. No cluster is empty. */
+static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, int32_t columns,
+                                      int32_t starts, int32_t rounds, int32_t *labels) {
     const size_t mark = job->arena.used;
     fairsmw__means m;
-    fairsmw__kmeans_layout(job, &m);
+    fairsmw__kmeans_layout(job, columns, &m);
     m.X = X;
     const fairsmw_real settled = fairsmw__settled_move(&m);
     fairsmw_real least = 0;
-    for (int32_t start = 0; start < starts && patience > 0; start++) {
+    for (int32_t start = 0; start < starts && rounds > 0; start++) {
         const fairsmw_real done = FAIRSMW__REAL(start) / FAIRSMW__REAL(starts);
-        fairsmw__seed_centers(&m);
+        FAIRSMW__TRY(fairsmw__seed_centers(&m, done));
         fairsmw_real moved = FAIRSMW__HUGE;
-        for (int32_t round = 1;; round++, patience--) {
+        for (int32_t round = 1;; round++, rounds--) {
             if (fairsmw__cancelled(job, FAIRSMW_STAGE_KMEANS, done)) return FAIRSMW_CANCELLED;
             fairsmw__parallel(job, job->chunks,
                               round > 1 ? fairsmw__assign_chunk : fairsmw__tally_chunk, &m);
@@ -3874,23 +4205,129 @@ static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, 
     return FAIRSMW_OK;
 }
 
-/* ==== Metrics ================================================================================= */
+/* ==== Rules, and their contradictions ========================================================= */
 
-/* min(r, 1/r), where r is the group's share of a cluster, count / known, over its share of all.
-   With a single group there is nothing to mirror. */
-static fairsmw_real fairsmw__mirror(const fairsmw__job *job, int32_t group, int32_t count,
-                                    int32_t known) {
-    if (job->present < 2 || job->group_size[group] == 0) return 1;
+/* Nodes that must stay together form a set, which is known by its root. */
+typedef struct fairsmw__sets {
+    int32_t *root;         /* a union-find forest; NULL without rules */
+    int32_t *size, *fixed; /* at a root: the set's nodes, and its cluster or -1 */
+    int32_t *load;         /* the nodes that are fixed to each cluster */
+} fairsmw__sets;
+
+static fairsmw__sets fairsmw__sets_layout(fairsmw__job *job) {
+    fairsmw__sets sets = {NULL, NULL, NULL, NULL};
+    if (job->options.rule_count == 0) return sets;
+    sets.root = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+    sets.size = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+    sets.fixed = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+    sets.load = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    return sets;
+}
+
+static void fairsmw__say_rule(fairsmw__job *job, int32_t i) {
+    const fairsmw_rule rule = job->options.rules[i];
+    const char *format = "rule %d (node %d fixed to cluster %d)";
+    if (rule.kind == FAIRSMW_TOGETHER) format = "rule %d (nodes %d and %d together)";
+    if (rule.kind == FAIRSMW_APART) format = "rule %d (nodes %d and %d apart)";
+    fairsmw__say(job, 0, format, i, rule.node, rule.other);
+    job->details.rule = i;
+}
+
+static const char *fairsmw__range_fault(const fairsmw__job *job, fairsmw_rule rule) {
+    const int kind = (int)rule.kind;
+    const int32_t other_node = kind == FAIRSMW_FIX ? 0 : rule.other;
+    if (kind < 0 || kind > FAIRSMW_FIX) return "is of no fairsmw_rule_kind";
+    if (rule.node < 0 || rule.node >= job->n || other_node < 0 || other_node >= job->n)
+        return "names a node out of range";
+    if (kind == FAIRSMW_FIX && (rule.other < 0 || rule.other >= job->k))
+        return "names a cluster out of range";
+    return NULL;
+}
+
+/* Enters a rule into the sets. Returns the contradiction that it makes, or NULL. */
+static const char *fairsmw__enter_rule(const fairsmw__sets *sets, fairsmw_rule rule,
+                                       int32_t ceiling) {
+    const int32_t a = fairsmw__find(sets->root, rule.node);
+    if (rule.kind == FAIRSMW_FIX) {
+        if (sets->fixed[a] == rule.other) return NULL;
+        if (sets->fixed[a] >= 0) return "contradicts rules that fix the node to another cluster";
+        sets->fixed[a] = rule.other;
+        sets->load[rule.other] += sets->size[a];
+        return sets->load[rule.other] > ceiling ? "fixes more nodes than the ceiling allows" : NULL;
+    }
+    const int32_t b = fairsmw__find(sets->root, rule.other);
+    if (rule.kind == FAIRSMW_APART) {
+        if (rule.node == rule.other) return "parts a node from itself";
+        if (a == b) return "contradicts rules that keep them together";
+        const int alike = sets->fixed[a] >= 0 && sets->fixed[a] == sets->fixed[b];
+        return alike ? "contradicts rules that fix them to the same cluster" : NULL;
+    }
+    if (a == b) return NULL;
+    sets->root[b] = a;
+    sets->size[a] += sets->size[b];
+    return sets->size[a] > ceiling ? "puts more nodes together than the ceiling allows" : NULL;
+}
+
+/* Checks the rules and forms the sets. Each kind of rule builds on the kinds before it. */
+static fairsmw_status fairsmw__form_sets(fairsmw__job *job, const fairsmw__sets *sets) {
+    const fairsmw_rule_kind kinds[3] = {FAIRSMW_TOGETHER, FAIRSMW_FIX, FAIRSMW_APART};
+    if (!sets->root) return FAIRSMW_OK;
+    FAIRSMW__ZERO(sets->load, job->k);
+    for (int32_t i = 0; i < job->n; i++) {
+        sets->root[i] = i;
+        sets->size[i] = 1;
+        sets->fixed[i] = -1;
+    }
+    for (int pass = 0; pass < 3; pass++)
+        for (int32_t i = 0; i < job->options.rule_count; i++) {
+            const fairsmw_rule rule = job->options.rules[i];
+            const char *fault = fairsmw__range_fault(job, rule);
+            if (!fault && rule.kind == kinds[pass])
+                fault = fairsmw__enter_rule(sets, rule, job->options.max_size);
+            if (!fault) continue;
+            fairsmw__say_rule(job, i);
+            return fairsmw__say(job, FAIRSMW_ERROR_RULES, " %s", fault);
+        }
+    return FAIRSMW_OK;
+}
+
+/* Each cluster without a fixed node needs a set that is free to go there. */
+static fairsmw_status fairsmw__check_free_sets(fairsmw__job *job, const fairsmw__sets *sets) {
+    int32_t free_sets = 0, empty = 0;
+    for (int32_t i = 0; sets->root && i < job->n; i++)
+        free_sets += sets->root[i] == i && sets->fixed[i] < 0;
+    for (int32_t c = 0; sets->root && c < job->k; c++) empty += sets->load[c] == 0;
+    if (free_sets >= empty) return FAIRSMW_OK;
+    return fairsmw__say(
+        job, FAIRSMW_ERROR_RULES,
+        "the rules leave a cluster empty: they tie the nodes so that only %d of the "
+        "%d clusters can have one",
+        job->k - empty + free_sets, job->k);
+}
+
+/* ==== Metrics, and the verdict ================================================================ */
+
+/* min(r, 1/r), where r is a group's share of a cluster, count / known, over its share of the whole,
+   members / all. */
+static fairsmw_real fairsmw__mirror(int32_t count, int32_t known, int32_t members, int32_t all) {
     if (count == 0) return 0;
-    const fairsmw_real here = FAIRSMW__REAL(count) * FAIRSMW__REAL(job->known);
-    const fairsmw_real overall = FAIRSMW__REAL(job->group_size[group]) * FAIRSMW__REAL(known);
+    const fairsmw_real here = FAIRSMW__REAL(count) * FAIRSMW__REAL(all);
+    const fairsmw_real overall = FAIRSMW__REAL(members) * FAIRSMW__REAL(known);
     return FAIRSMW__MIN(here, overall) / FAIRSMW__MAX(here, overall);
 }
+
+/* Whether group g of attribute a has members, and others to be compared with. */
+static int fairsmw__is_mirrored(const fairsmw__job *job, int32_t a, int32_t g) {
+    return job->group_size[g] > 0 && job->group_size[g] < fairsmw__known(job, a);
+}
+
+/* A table of counts has a row for each cluster, and a column for each group, the unknown last. */
+static int32_t fairsmw__width(const fairsmw__job *job) { return job->h + job->attributes; }
 
 typedef struct fairsmw__census {
     fairsmw__job *job;
     const int32_t *labels;
-    int32_t *counts;     /* k rows of h + 1, the last for the unknown */
+    int32_t *counts;     /* the labels' table */
     fairsmw_real *edges; /* for each part of the rows, k cuts and then k volumes */
     fairsmw_real *least; /* each group's proportionality */
 } fairsmw__census;
@@ -3899,18 +4336,18 @@ static int32_t fairsmw__census_parts(const fairsmw__job *job) {
     return FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS);
 }
 
-static void fairsmw__census_layout(fairsmw__job *job, fairsmw__census *census) {
-    census->job = job;
-    census->counts = FAIRSMW__TAKE(&job->arena, int32_t, job->k, job->h + 1);
-    census->edges =
-        FAIRSMW__TAKE(&job->arena, fairsmw_real, 2 * fairsmw__census_parts(job), job->k);
-    census->least = FAIRSMW__TAKE(&job->arena, fairsmw_real, job->h, 1);
+static fairsmw__census fairsmw__census_layout(fairsmw__job *job, const int32_t *labels) {
+    fairsmw__census census = {job, labels, NULL, NULL, NULL};
+    census.counts = FAIRSMW__TAKE(&job->arena, int32_t, job->k, fairsmw__width(job));
+    census.edges = FAIRSMW__TAKE(&job->arena, fairsmw_real, 2 * fairsmw__census_parts(job), job->k);
+    census.least = FAIRSMW__TAKE(&job->arena, fairsmw_real, job->h, 1);
+    return census;
 }
 
 static void fairsmw__cut_part(void *context, int32_t part) {
     const fairsmw__census *census = (const fairsmw__census *)context;
     const fairsmw__job *job = census->job;
-    const fairsmw__span rows = fairsmw__part(job, part, fairsmw__census_parts(job));
+    const fairsmw__span rows = fairsmw__part(job->n, part, fairsmw__census_parts(job));
     const int32_t *labels = census->labels;
     fairsmw_real *cut = census->edges + fairsmw__at(2 * part, job->k), *volume = cut + job->k;
     FAIRSMW__ZERO(cut, fairsmw__at(2, job->k));
@@ -3930,46 +4367,67 @@ static void fairsmw__cut_part(void *context, int32_t part) {
     }
 }
 
-/* Whether one node more or less would take some group below the floor. */
-static int fairsmw__on_the_brink(const fairsmw__job *job, const int32_t *count, int32_t known) {
+/* Lowers cluster c's score to what attribute a gives it, and notes the worst group so far. */
+static void fairsmw__score_attribute(const fairsmw__census *census, int32_t c, int32_t a,
+                                     fairsmw_cluster_score *score) {
+    fairsmw__job *job = census->job;
+    fairsmw_report *report = &job->report;
     const fairsmw_real floor = job->options.proportionality;
-    for (int32_t g = 0; g < job->h && job->k > 1; g++)
-        if (job->group_size[g] > 0 && (fairsmw__mirror(job, g, count[g] + 1, known + 1) < floor ||
-                                       fairsmw__mirror(job, g, count[g] - 1, known - 1) < floor))
-            return 1;
-    return 0;
+    const int32_t *count = census->counts + fairsmw__at(c, fairsmw__width(job));
+    const int32_t known = score->size - count[job->h + a], all = fairsmw__known(job, a);
+    int32_t fewest = INT32_MAX, most = 1;
+    for (int32_t g = job->start[a]; g < job->start[a + 1]; g++) {
+        if (!fairsmw__is_mirrored(job, a, g)) continue;
+        const int32_t members = job->group_size[g], worst = report->worst_group;
+        const fairsmw_real mirror = fairsmw__mirror(count[g], known, members, all);
+        fewest = FAIRSMW__MIN(fewest, count[g]);
+        most = FAIRSMW__MAX(most, count[g]);
+        score->proportionality = FAIRSMW__MIN(score->proportionality, mirror);
+        census->least[g] = FAIRSMW__MIN(census->least[g], mirror);
+        if (job->k > 1 && (fairsmw__mirror(count[g] + 1, known + 1, members, all) < floor ||
+                           fairsmw__mirror(count[g] - 1, known - 1, members, all) < floor))
+            score->flags |= FAIRSMW_HELD_BY_PROPORTIONALITY;
+        const int smaller = worst >= 0 && members < job->group_size[worst]; /* the likelier cause */
+        if (mirror < report->proportionality || (mirror == report->proportionality && smaller)) {
+            report->proportionality = mirror;
+            report->worst_group = g;
+            report->worst_cluster = c;
+        }
+    }
+    score->balance = FAIRSMW__MIN(score->balance, FAIRSMW__REAL(fewest) / FAIRSMW__REAL(most));
 }
 
 static fairsmw_cluster_score fairsmw__score_cluster(const fairsmw__census *census, int32_t c) {
-    fairsmw__job *job = census->job;
-    fairsmw_report *report = &job->report;
-    const int32_t *count = census->counts + fairsmw__at(c, job->h + 1);
-    fairsmw_cluster_score score = {0, 0, 1, 1, census->edges[c], (census->edges + job->k)[c]};
-    int32_t known = 0, fewest = INT32_MAX, most = 1;
-    for (int32_t g = 0; g < job->h; g++) known += count[g];
-    for (int32_t g = 0; g < job->h; g++) {
-        if (job->group_size[g] == 0) continue;
-        const fairsmw_real mirror = fairsmw__mirror(job, g, count[g], known);
-        fewest = FAIRSMW__MIN(fewest, count[g]), most = FAIRSMW__MAX(most, count[g]);
-        score.proportionality = FAIRSMW__MIN(score.proportionality, mirror);
-        census->least[g] = FAIRSMW__MIN(census->least[g], mirror);
-        const int32_t worst = report->worst_group; /* of equals, the smallest group is the cause */
-        if (mirror < report->proportionality || (worst >= 0 && mirror == report->proportionality &&
-                                                 job->group_size[g] < job->group_size[worst]))
-            report->proportionality = mirror, report->worst_group = g, report->worst_cluster = c;
-    }
-    score.size = known + count[job->h];
-    if (job->present > 1) score.balance = FAIRSMW__REAL(fewest) / FAIRSMW__REAL(most);
+    const fairsmw__job *job = census->job;
+    const fairsmw_options *options = &job->options;
+    const int32_t *count = census->counts + fairsmw__at(c, fairsmw__width(job));
+    fairsmw_cluster_score score = {count[job->h], 0, 1, 1, 0, 0};
+    score.cut = census->edges[c];
+    score.volume = (census->edges + job->k)[c];
+    for (int32_t g = 0; g < job->start[1]; g++) score.size += count[g];
+    for (int32_t a = 0; a < job->attributes; a++) fairsmw__score_attribute(census, c, a, &score);
 
-    if (score.proportionality < job->options.proportionality)
-        score.flags |= FAIRSMW_SHORT_OF_PROPORTIONALITY;
-    else if (job->options.proportionality > 0 && fairsmw__on_the_brink(job, count, known))
-        score.flags |= FAIRSMW_HELD_BY_PROPORTIONALITY;
-    if (score.size < job->options.min_size)
-        score.flags |= FAIRSMW_SHORT_OF_SIZE;
-    else if (job->options.min_size > 0 && score.size == job->options.min_size)
-        score.flags |= FAIRSMW_HELD_BY_SIZE;
+    if (score.proportionality < options->proportionality)
+        score.flags = FAIRSMW_SHORT_OF_PROPORTIONALITY;
+    if (score.size < options->min_size) score.flags |= FAIRSMW_SHORT_OF_SIZE;
+    if (score.size == options->min_size && score.size > 0) score.flags |= FAIRSMW_HELD_BY_SIZE;
+    if (score.size > options->max_size) score.flags |= FAIRSMW_SHORT_OF_CEILING;
     return score;
+}
+
+/* Counts the broken rules, and the nodes that have left their earlier cluster. */
+static void fairsmw__score_rules(fairsmw__job *job, const int32_t *labels) {
+    const int32_t *previous = job->options.previous;
+    for (int32_t i = job->options.rule_count - 1; i >= 0; i--) {
+        const fairsmw_rule rule = job->options.rules[i];
+        const int32_t other = rule.kind == FAIRSMW_FIX ? rule.other : labels[rule.other];
+        if ((labels[rule.node] == other) != (rule.kind == FAIRSMW_APART)) continue;
+        job->report.flags |= FAIRSMW_SHORT_OF_RULES;
+        job->details.broken_rules++;
+        job->details.rule = i;
+    }
+    for (int32_t i = 0; previous && i < job->n; i++)
+        job->details.moves += previous[i] >= 0 && previous[i] != labels[i];
 }
 
 /* Says which group falls short, and what the groups that are large enough have reached. */
@@ -3977,7 +4435,7 @@ static void fairsmw__explain_proportionality(const fairsmw__census *census) {
     fairsmw__job *job = census->job;
     const fairsmw_report *report = &job->report;
     const int32_t g = report->worst_group, size = job->group_size[g];
-    const int32_t *count = census->counts + fairsmw__at(report->worst_cluster, job->h + 1);
+    const int32_t *count = census->counts + fairsmw__at(report->worst_cluster, fairsmw__width(job));
     fairsmw__say(job, 0, "proportionality is %t, below the floor of %t: group %g has %d member%s",
                  (int32_t)(report->proportionality * 1000),
                  (int32_t)(job->options.proportionality * 1000 + FAIRSMW__REAL(0.5)), g, size,
@@ -3994,38 +4452,61 @@ static void fairsmw__explain_proportionality(const fairsmw__census *census) {
         fairsmw__say(job, 0, "; the groups with enough members reach %t", (int32_t)(others * 1000));
 }
 
-/* Fills the report's metrics, and judges the labels by the floors from their counts alone. */
-static void fairsmw__score(fairsmw__census *census, fairsmw_cluster_score *scores) {
+/* Names one cause: the first of rules, sizes and proportionality that is not met. */
+static void fairsmw__explain(const fairsmw__census *census) {
     fairsmw__job *job = census->job;
-    fairsmw_report *report = &job->report;
-    FAIRSMW__ZERO(census->counts, fairsmw__at(job->k, job->h + 1));
-    for (int32_t i = 0; i < job->n; i++)
-        (census->counts + fairsmw__at(census->labels[i], job->h + 1))[fairsmw__group(job, i)]++;
-    fairsmw__parallel(job, fairsmw__census_parts(job), fairsmw__cut_part, census);
-    fairsmw__add_up(census->edges, fairsmw__census_parts(job), 2 * job->k);
-    for (int32_t g = 0; g < job->h; g++) census->least[g] = 1;
+    const fairsmw_report *report = &job->report;
+    if (report->flags & FAIRSMW_SHORT_OF_RULES) {
+        fairsmw__say_rule(job, job->details.rule);
+        fairsmw__say(job, 0, " is not met; broken rules in all: %d", job->details.broken_rules);
+    } else if (report->flags & FAIRSMW_SHORT_OF_CEILING) {
+        fairsmw__say(job, 0, "the largest cluster has %d of %d nodes, above the ceiling of %d",
+                     report->largest_cluster, job->n, job->options.max_size);
+    } else if (report->flags & FAIRSMW_SHORT_OF_SIZE) {
+        fairsmw__say(job, 0, "the smallest cluster has %d of %d nodes, below the floor of %d",
+                     report->smallest_cluster, job->n, job->options.min_size);
+    } else if (report->flags & FAIRSMW_SHORT_OF_PROPORTIONALITY) {
+        fairsmw__explain_proportionality(census);
+    }
+}
 
-    report->proportionality = 1, report->smallest_cluster = job->n;
+/* Fills the report's metrics, and gives the verdict from the labels alone. Returns their table. */
+static const int32_t *fairsmw__score(fairsmw__job *job, const int32_t *labels,
+                                     fairsmw_cluster_score *scores) {
+    fairsmw__census census = fairsmw__census_layout(job, labels);
+    fairsmw_report *report = &job->report;
+    FAIRSMW__ZERO(census.counts, fairsmw__at(job->k, fairsmw__width(job)));
+    for (int32_t i = 0; i < job->n; i++) {
+        int32_t *count = census.counts + fairsmw__at(labels[i], fairsmw__width(job));
+        for (int32_t m = fairsmw__first(job, i); m < fairsmw__first(job, i + 1); m++)
+            count[fairsmw__member(job, m).group]++;
+    }
+    fairsmw__parallel(job, fairsmw__census_parts(job), fairsmw__cut_part, &census);
+    fairsmw__add_up(census.edges, fairsmw__census_parts(job), 2 * job->k);
+    for (int32_t g = 0; g < job->h; g++) census.least[g] = 1;
+
+    report->proportionality = 1;
+    report->smallest_cluster = job->n;
     report->proportionality_floor = job->options.proportionality;
     report->size_floor = job->options.min_size;
     for (int32_t c = 0; c < job->k; c++) {
-        fairsmw_cluster_score score = fairsmw__score_cluster(census, c);
+        fairsmw_cluster_score score = fairsmw__score_cluster(&census, c);
         report->flags |= score.flags;
         report->average_balance += score.balance;
         report->ncut += score.volume > 0 ? score.cut / score.volume : 0;
         report->smallest_cluster = FAIRSMW__MIN(report->smallest_cluster, score.size);
         report->largest_cluster = FAIRSMW__MAX(report->largest_cluster, score.size);
-        score.cut *= job->heaviest, score.volume *= job->heaviest;
+        score.cut *= job->heaviest;
+        score.volume *= job->heaviest;
         if (scores) scores[c] = score;
     }
     report->average_balance /= FAIRSMW__REAL(job->k);
-
-    if (report->flags & FAIRSMW_SHORT_OF_PROPORTIONALITY) fairsmw__explain_proportionality(census);
-    if (report->flags & FAIRSMW_SHORT_OF_SIZE)
-        fairsmw__say(job, 0, "%sthe smallest cluster has %d of %d nodes, below the floor of %d",
-                     report->message[0] ? "; " : "", report->smallest_cluster, job->n,
-                     job->options.min_size);
+    fairsmw__score_rules(job, labels);
+    fairsmw__explain(&census);
+    return census.counts;
 }
+
+/* ==== Matching two labellings (Kuhn, 1955) ==================================================== */
 
 /* The Hungarian method on a k x k table of agreements. Rows and columns count from 1; column 0 is
    where each new row enters. Prices keep row + column >= agreement, with equality if matched. */
@@ -4052,37 +4533,43 @@ static void fairsmw__match_row(const fairsmw__matching *m, int32_t new_row) {
     m->row_in[0] = new_row;
     for (int32_t j = 1; j <= m->k; j++) m->slack[j] = INT64_MAX;
     while (m->row_in[column] != 0) {
-        const int32_t row = m->row_in[column],
-                      *agreement = m->agreement + fairsmw__at(row, m->k + 1);
+        const int32_t row = m->row_in[column];
+        const int32_t *agreement = m->agreement + fairsmw__at(row, m->k + 1);
         int32_t next = 0;
         m->slack[column] = -1;
         for (int32_t j = 1; j <= m->k; j++) {
             if (m->slack[j] < 0) continue;
             const int64_t slack = m->row_price[row] + m->column_price[j] - agreement[j];
-            if (slack < m->slack[j]) m->slack[j] = slack, m->came_from[j] = column;
+            if (slack < m->slack[j]) m->came_from[j] = column;
+            m->slack[j] = FAIRSMW__MIN(m->slack[j], slack);
             if (next == 0 || m->slack[j] < m->slack[next]) next = j;
         }
         const int64_t step = m->slack[next];
-        for (int32_t j = 0; j <= m->k; j++)
-            if (m->slack[j] < 0)
-                m->row_price[m->row_in[j]] -= step, m->column_price[j] += step;
-            else
+        for (int32_t j = 0; j <= m->k; j++) {
+            if (m->slack[j] >= 0) {
                 m->slack[j] -= step;
+            } else {
+                m->row_price[m->row_in[j]] -= step;
+                m->column_price[j] += step;
+            }
+        }
         column = next;
     }
     for (; column != 0; column = m->came_from[column])
         m->row_in[column] = m->row_in[m->came_from[column]];
 }
 
-/* The most nodes on which two labellings can agree. */
-static int32_t fairsmw__best_agreement(const fairsmw__matching *m, int32_t n, const int32_t *labels,
-                                       const int32_t *truth) {
+/* Matches the labels to the truth, where that is known, so that most nodes agree. Label
+   row_in[c + 1] - 1 then stands for true cluster c. Returns how many nodes agree. */
+static int32_t fairsmw__match(const fairsmw__matching *m, int32_t n, const int32_t *labels,
+                              const int32_t *truth) {
     const int32_t side = m->k + 1;
     FAIRSMW__ZERO(m->agreement, fairsmw__at(side, side));
+    FAIRSMW__ZERO(m->row_in, side);
+    FAIRSMW__ZERO(m->column_price, side);
     for (int32_t i = 0; i < n; i++)
         (m->agreement + fairsmw__at(labels[i] + 1, side))[truth[i] + 1]++;
-    for (int32_t j = 0; j < side; j++)
-        m->row_in[j] = 0, m->row_price[j] = n, m->column_price[j] = 0;
+    for (int32_t row = 0; row < side; row++) m->row_price[row] = n;
     for (int32_t row = 1; row < side; row++) fairsmw__match_row(m, row);
     int32_t agreed = 0;
     for (int32_t j = 1; j < side; j++)
@@ -4090,750 +4577,1511 @@ static int32_t fairsmw__best_agreement(const fairsmw__matching *m, int32_t n, co
     return agreed;
 }
 
-/* ==== Fair rounding: tables of counts ========================================================= */
+/* ==== Coarser graphs ========================================================================== */
 
-/* The floors concern only a table of k rows of h + 1 counts: each cluster's members by group, the
-   unknown last. This section finds tables that meet them, and never looks at an edge. From here on,
-   groups are numbered by their columns, and those without a floor count as one. */
-typedef struct fairsmw__floors {
-    fairsmw__job *job;
-    int32_t h, size;         /* the columns of known nodes, and the floor on a cluster's size */
-    int32_t *column, *group; /* of each of the caller's groups, and back */
-    fairsmw_real *mirror;    /* each group's floor on proportionality */
-    int32_t *plan;           /* a table that meets them all */
-    int32_t *traded;         /* two rows of scratch */
-    fairsmw_real *reached;   /* likewise */
-} fairsmw__floors;
+#define FAIRSMW__LEVELS 24     /* each is smaller by about FAIRSMW__GROWTH */
+#define FAIRSMW__FIRST_CAP 6   /* nodes in a first aggregate: about one neighbourhood */
+#define FAIRSMW__GROWTH 4      /* of the cap by level; any faster, and refinement loses its way */
+#define FAIRSMW__BATCHES 7     /* a prime, so that a mesh's neighbours seldom share a batch */
+#define FAIRSMW__ROUNDS 2      /* the second lets a node correct a choice made blind */
+#define FAIRSMW__SLOTS 128     /* neighbouring aggregates that a node can compare */
+#define FAIRSMW__LARGE 65536   /* nodes of a level that is worth threads and outgrows the cache */
+#define FAIRSMW__LEVEL_PARTS 8 /* of a large level; each has its own scratch */
 
-/* A group too small to be in every cluster gets no floor, so that it costs the others nothing. */
-static void fairsmw__choose_columns(fairsmw__floors *floors) {
-    const fairsmw__job *job = floors->job;
-    int32_t h = 0, unbound = -1;
-    for (int32_t g = 0; g < job->h; g++) {
-        const int32_t members = job->group_size[g];
-        const int bound = members >= job->k && job->present > 1 && job->options.proportionality > 0;
-        floors->mirror[h] = bound ? job->options.proportionality : 0, floors->group[h] = g;
-        if (!bound && members > 0 && unbound < 0) unbound = h++;
-        floors->column[g] = bound ? h++ : unbound;
-    }
-    floors->column[job->h] = floors->h = h;
-    floors->size = FAIRSMW__MAX(FAIRSMW__MIN(job->options.min_size, job->n / job->k), 1);
-}
-
-static int32_t *fairsmw__counts(const fairsmw__floors *floors, int32_t *table, int32_t c) {
-    return table + fairsmw__at(c, floors->h + 1);
-}
-
-static int32_t fairsmw__total(const int32_t *row, int32_t count) {
-    int32_t total = 0;
-    for (int32_t g = 0; g < count; g++) total += row[g];
-    return total;
-}
-
-/* How far a row is from the floors: 0 exactly when it meets them. */
-static fairsmw_real fairsmw__deficit(const fairsmw__floors *floors, const int32_t *row) {
-    const int32_t h = floors->h, known = fairsmw__total(row, h);
-    fairsmw_real sum = FAIRSMW__REAL(FAIRSMW__MAX(floors->size - known - row[h], 0));
-    for (int32_t g = 0; g < h; g++) {
-        const fairsmw_real gap =
-            floors->mirror[g] - fairsmw__mirror(floors->job, floors->group[g], row[g], known);
-        if (gap > 0) sum += gap * (4 * gap + 1) / 4;
-    }
-    return sum;
-}
-
-static int fairsmw__meets_floors(const fairsmw__floors *floors, int32_t *table) {
-    for (int32_t c = 0; c < floors->job->k; c++)
-        if (fairsmw__deficit(floors, fairsmw__counts(floors, table, c)) > 0) return 0;
-    return 1;
-}
-
-/* Writes the proportionality that a table gives each group, up to its floor. Returns the least
-   that is below its floor, 1 if none is, or -1 if a cluster is too small. */
-static fairsmw_real fairsmw__reach(const fairsmw__floors *floors, int32_t *table,
-                                   fairsmw_real *reached) {
-    const fairsmw__job *job = floors->job;
-    fairsmw_real least = 1;
-    FAIRSMW__COPY(reached, floors->mirror, floors->h);
-    for (int32_t c = 0; c < job->k; c++) {
-        const int32_t *row = fairsmw__counts(floors, table, c),
-                      known = fairsmw__total(row, floors->h);
-        if (known + row[floors->h] < floors->size) least = -1;
-        for (int32_t g = 0; g < floors->h; g++) {
-            const fairsmw_real mirror = fairsmw__mirror(job, floors->group[g], row[g], known);
-            if (mirror < reached[g]) reached[g] = mirror, least = FAIRSMW__MIN(least, mirror);
-        }
-    }
-    return least;
-}
-
-/* The table that comes of dealing the nodes out in turn, group after group. */
-static void fairsmw__deal(const fairsmw__floors *floors, int32_t *table) {
-    const fairsmw__job *job = floors->job;
-    FAIRSMW__ZERO(table, fairsmw__at(job->k, floors->h + 1));
-    for (int32_t g = 0, c = 0; g <= job->h; g++)
-        for (int32_t i = 0; i < job->group_size[g]; i++, c = c + 1 < job->k ? c + 1 : 0)
-            fairsmw__counts(floors, table, c)[floors->column[g]]++;
-}
-
-/* A random trade between two rows: any of one node, one in return, and a slice of every group. The
-   slice is at most half, at a boldness of 10. */
-static void fairsmw__trade(const fairsmw__floors *floors, int32_t *from, int32_t *to,
-                           int32_t boldness) {
-    uint64_t *random = &floors->job->random;
-    const int32_t kind = 1 + fairsmw__random_below(random, 7);
-    const int32_t parts = 1024 >> fairsmw__random_below(random, boldness);
-    for (int32_t g = 0; kind & 1 && g <= floors->h; g++) {
-        const int32_t slice =
-            from[g] / parts + (fairsmw__random_below(random, parts) < from[g] % parts);
-        from[g] -= slice, to[g] += slice;
-    }
-    for (int32_t way = 2; way <= 4; way += 2) {
-        const int32_t g = fairsmw__random_below(random, floors->h + 1);
-        if (kind & way && from[g] > 0) from[g]--, to[g]++;
-        FAIRSMW__SWAP(int32_t *, from, to);
-    }
-}
-
-/* Makes the trades, small ones first, that lower a table's deficit or early on raise it by less
-   than `slack`. Returns whether it comes to meet the floors. */
-static int fairsmw__mend_table(const fairsmw__floors *floors, int32_t *table, fairsmw_real slack) {
-    fairsmw__job *job = floors->job;
-    const int32_t k = job->k, width = floors->h + 1;
-    const int32_t steps = 128 * FAIRSMW__MIN(FAIRSMW__MIN(k, 8192) * width, 16384 / width);
-    const fairsmw_real fade = 2 * slack / FAIRSMW__REAL(steps);
-    int32_t *from = floors->traded, *to = from + width;
-    for (int32_t step = 0; step < steps; step++, slack = FAIRSMW__MAX(slack - fade, 0)) {
-        if (step % k == 0 && fairsmw__meets_floors(floors, table)) return 1;
-        const int32_t c = fairsmw__random_below(&job->random, k);
-        const int32_t other = fairsmw__random_below(&job->random, k - 1);
-        int32_t *a = fairsmw__counts(floors, table, c);
-        int32_t *b = fairsmw__counts(floors, table, other + (other >= c));
-        const fairsmw_real before = fairsmw__deficit(floors, a) + fairsmw__deficit(floors, b);
-        if (before + slack == 0) continue;
-        FAIRSMW__COPY(from, a, width), FAIRSMW__COPY(to, b, width);
-        fairsmw__trade(floors, from, to, FAIRSMW__MIN(1 + 16 * step / steps, 10));
-        if (fairsmw__deficit(floors, from) + fairsmw__deficit(floors, to) < before + slack)
-            FAIRSMW__COPY(a, from, width), FAIRSMW__COPY(b, to, width);
-    }
-    return fairsmw__meets_floors(floors, table);
-}
-
-/* Settles the floors, and a plan that meets them. The plan starts as the deal, and gives way only
-   to a table that is as fair and costs no group its floor: that keeps the promise. A floor that the
-   plan misses drops to what it reaches. */
-static void fairsmw__plan_floors(fairsmw__floors *floors, int32_t *table) {
-    const size_t cells = fairsmw__at(floors->job->k, floors->h + 1);
-    fairsmw_real *floor = floors->mirror, *planned = floors->reached, *tried = planned + floors->h;
-    fairsmw__deal(floors, floors->plan);
-    fairsmw_real least = fairsmw__reach(floors, floors->plan, planned);
-    for (int round = 0; round < 12 && least < 1; round++) {
-        FAIRSMW__COPY(table, floors->plan, cells);
-        fairsmw__mend_table(floors, table, 1 / FAIRSMW__REAL(4 << round));
-        int fairer = fairsmw__reach(floors, table, tried) >= least;
-        for (int32_t g = 0; g < floors->h; g++)
-            fairer &= tried[g] == floor[g] || planned[g] < floor[g];
-        if (fairer) FAIRSMW__COPY(floors->plan, table, cells);
-        least = fairsmw__reach(floors, floors->plan, planned);
-    }
-    FAIRSMW__COPY(floor, planned, floors->h);
-}
-
-/* ==== Fair rounding: coarser graphs =========================================================== */
-
-enum { FAIRSMW__LEVELS = 24 };
-
-/* The graph, or a contraction of it in which a node stands for a bunch of the finer level's. Each
-   level's arrays begin where the finer one's end. */
+/* The graph, or a contraction of it in which a node stands for an aggregate of the finer level's.
+   The edges inside an aggregate become a self-loop, so volumes and cuts stay what they were. */
 typedef struct fairsmw__level {
     fairsmw_graph graph;
-    fairsmw_real unit;         /* a factor on its weights */
-    fairsmw_real *volume;      /* of each node: the degrees of all that it stands for */
-    int32_t *label, *parent;   /* its cluster, and its bunch */
-    int32_t *first;            /* node v has members[first[v] .. first[v + 1]) */
-    fairsmw__members *members; /* sparse, so that memory does not grow as n h */
+    fairsmw_real unit;    /* a factor on its weights */
+    fairsmw_real outer;   /* the share of the volume that is not in self-loops */
+    fairsmw_real *volume; /* of each node */
+    int32_t *first;       /* the nodes' rows of counts, as in a job */
+    fairsmw__members *members;
+    int32_t *label, *parent; /* each node's cluster, and its aggregate */
+    uint8_t *sleep;          /* for the search */
+    size_t end;              /* of its memory in the arena */
 } fairsmw__level;
 
+/* Levels are stacked in the arena, for as long as they fit below `limit`. */
 typedef struct fairsmw__hierarchy {
     fairsmw__job *job;
     fairsmw__level *levels;
-    size_t node_room, member_room, entry_room; /* for all levels together */
-    size_t *offsets;                           /* the coarser levels' edges */
-    int32_t *neighbors;
-    fairsmw_real *weights;
-    fairsmw_real *sum, *volume;  /* by bunch; sum is 0 between uses */
-    int32_t *list, *head, *next; /* the sums in use; each bunch's nodes, chained */
-    int32_t *tally;              /* by group; 0 between uses */
+    size_t limit;
+    fairsmw_real total;     /* the graph's volume */
+    fairsmw_real *volume;   /* scratch: each aggregate's volume */
+    int32_t *order, *start; /* scratch: aggregate b has the nodes order[start[b] .. start[b + 1]) */
 } fairsmw__hierarchy;
 
-/* The coarser levels have room for twice the graph's edges or more, and with low_memory there are
-   none. Returns the finest level's arrays, in which theirs follow. */
-static fairsmw__level fairsmw__hierarchy_layout(fairsmw__job *job, fairsmw__hierarchy *tree) {
-    fairsmw__arena *arena = &job->arena;
-    const size_t n = (size_t)job->n, spare = job->options.low_memory ? 0 : n + 1;
-    const size_t entries = fairsmw__plus(job->entries, FAIRSMW__MIN(job->entries, (size_t)1 << 20));
-    fairsmw__level finest = {job->graph, job->unit, NULL, NULL, NULL, NULL, NULL};
-    tree->job = job;
-    tree->node_room = fairsmw__plus(n + 1, fairsmw__times(spare, 2));
-    tree->member_room = fairsmw__plus(n, fairsmw__times(spare, 5));
-    tree->entry_room = fairsmw__times(entries, spare > 0 ? 2 : 0);
-    tree->levels = FAIRSMW__TAKE(arena, fairsmw__level, FAIRSMW__LEVELS, 1);
-    finest.volume = FAIRSMW__TAKE(arena, fairsmw_real, tree->node_room, 1);
-    finest.label = FAIRSMW__TAKE(arena, int32_t, tree->node_room, 1);
-    finest.parent = FAIRSMW__TAKE(arena, int32_t, tree->node_room, spare > 0);
-    finest.first = FAIRSMW__TAKE(arena, int32_t, tree->node_room, 1);
-    finest.members = FAIRSMW__TAKE(arena, fairsmw__members, tree->member_room, 1);
-    tree->offsets = FAIRSMW__TAKE(arena, size_t, tree->node_room - n, 1);
-    tree->neighbors = FAIRSMW__TAKE(arena, int32_t, tree->entry_room, 1);
-    tree->weights = FAIRSMW__TAKE(arena, fairsmw_real, tree->entry_room, 1);
-    tree->sum = FAIRSMW__TAKE(arena, fairsmw_real, spare, 1);
-    tree->volume = FAIRSMW__TAKE(arena, fairsmw_real, spare, 1);
-    tree->list = FAIRSMW__TAKE(arena, int32_t, spare, 1);
-    tree->head = FAIRSMW__TAKE(arena, int32_t, spare, 1);
-    tree->next = FAIRSMW__TAKE(arena, int32_t, spare, 1);
-    tree->tally = FAIRSMW__TAKE(arena, int32_t, job->h + 1, 1);
-    return finest;
+static int32_t fairsmw__level_parts(int32_t n) {
+    return n >= FAIRSMW__LARGE ? FAIRSMW__LEVEL_PARTS : 1;
 }
 
-/* The weight of entry e, which is in row v. A self-loop is never cut, so here it weighs nothing. */
-static fairsmw_real fairsmw__tie(const fairsmw__level *level, int32_t v, size_t e) {
-    if (level->graph.neighbors[e] == v) return 0;
+static void fairsmw__level_layout(fairsmw__arena *arena, fairsmw__level *level, int32_t n) {
+    level->graph.n = n;
+    level->volume = FAIRSMW__TAKE(arena, fairsmw_real, n, 1);
+    level->first = FAIRSMW__TAKE(arena, int32_t, n + 1, 1);
+    level->label = FAIRSMW__TAKE(arena, int32_t, n, 1);
+    level->parent = FAIRSMW__TAKE(arena, int32_t, n, 1);
+    level->sleep = FAIRSMW__TAKE(arena, uint8_t, n, 1);
+}
+
+static fairsmw_real fairsmw__level_weight(const fairsmw__level *level, size_t e) {
     return level->graph.weights ? level->graph.weights[e] * level->unit : 1;
 }
 
-/* Adds v's edges to the sums of their other ends' bunches. Returns the list's new length. */
-static int32_t fairsmw__gather(const fairsmw__hierarchy *tree, const fairsmw__level *level,
-                               int32_t v, int32_t length) {
-    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
-        const int32_t bunch = level->parent[level->graph.neighbors[e]];
-        const fairsmw_real weight = fairsmw__tie(level, v, e);
-        tree->list[length] = bunch;
-        length += (tree->sum[bunch] == 0) & (weight >= FAIRSMW__TINY);
-        tree->sum[bunch] += weight >= FAIRSMW__TINY ? weight : 0;
-    }
-    return length;
+/* Aggregation by label propagation (Meyerhenke, Sanders and Schulz, 2014). The nodes of a batch
+   choose at once, and then join in order, so that threads change nothing. */
+typedef struct fairsmw__aggregation {
+    const fairsmw__hierarchy *tree;
+    const fairsmw__level *level;
+    const int32_t *label; /* if given, aggregates stay within clusters */
+    fairsmw_real cap;
+    int32_t batch; /* nodes batch, batch + FAIRSMW__BATCHES, ... */
+    uint32_t seed;
+} fairsmw__aggregation;
+
+/* No aggregate grows past the cap, but by small nodes, which a hub would otherwise strand. */
+static int fairsmw__may_join(fairsmw_real aggregate, fairsmw_real node, fairsmw_real cap) {
+    return aggregate + node <= cap || 4 * node < cap;
 }
 
-/* Label propagation: each node joins the bunch in its cluster that holds it most tightly for its
-   volume. No bunch grows past `cap`, but for small nodes, which a hub would otherwise strand. */
-static void fairsmw__bunch(const fairsmw__hierarchy *tree, const fairsmw__level *level,
-                           fairsmw_real cap) {
-    int32_t *order = tree->next; /* shuffled as it grows, and only locally to stay in cache */
-    for (int32_t v = 0; v < level->graph.n; v++) {
-        const int32_t at = v - fairsmw__random_below(&tree->job->random, FAIRSMW__MIN(v + 1, 4096));
-        order[v] = v, order[v] = order[at], order[at] = v;
-        level->parent[v] = v, tree->volume[v] = level->volume[v], tree->sum[v] = 0;
-    }
-    for (int32_t i = 0; i < level->graph.n; i++) {
-        const int32_t v = order[i], length = fairsmw__gather(tree, level, v, 0);
-        const fairsmw_real volume = level->volume[v];
+/* Each node chooses the aggregate that holds it most tightly for its volume. The sums by aggregate
+   lie in a small hash table, which forgets on a collision. */
+static void fairsmw__choose_aggregates(void *context, int32_t part) {
+    const fairsmw__aggregation a = *(const fairsmw__aggregation *)context;
+    const fairsmw__level level = *a.level;
+    const fairsmw__span rows =
+        fairsmw__part((level.graph.n - a.batch + FAIRSMW__BATCHES - 1) / FAIRSMW__BATCHES, part,
+                      fairsmw__level_parts(level.graph.n));
+    uint64_t key[FAIRSMW__SLOTS] = {0};
+    fairsmw_real sum[FAIRSMW__SLOTS] = {0};
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        const int32_t v = a.batch + i * FAIRSMW__BATCHES, own = level.parent[v];
+        const fairsmw_real volume = level.volume[v];
         fairsmw_real most = 0;
-        tree->volume[v] -= volume;
-        for (int32_t j = 0; j < length; j++) {
-            const int32_t b = tree->list[j];
-            const fairsmw_real joint = tree->volume[b] + volume;
-            const fairsmw_real hold = tree->sum[b] / (joint + cap / 2);
-            if (hold > most && level->label[b] == level->label[v] &&
-                (joint <= cap || volume < cap / 4))
-                most = hold, level->parent[v] = b;
-            tree->sum[b] = 0;
+        int32_t best = own;
+        for (size_t e = level.graph.offsets[v]; e < level.graph.offsets[v + 1]; e++) {
+            const int32_t u = level.graph.neighbors[e], b = level.parent[u];
+            if (u == v || (a.label && a.label[u] != a.label[v])) continue;
+            const uint32_t hash = (uint32_t)b * a.seed, slot = (hash >> 24) % FAIRSMW__SLOTS;
+            const uint64_t pair = (uint64_t)v << 32 | (uint64_t)b;
+            sum[slot] =
+                sum[slot] * FAIRSMW__REAL(key[slot] == pair) + fairsmw__level_weight(&level, e);
+            key[slot] = pair;
+            const fairsmw_real others = a.tree->volume[b] - volume * FAIRSMW__REAL(b == own);
+            const fairsmw_real tie_break = 1 + FAIRSMW__REAL((int32_t)slot) * FAIRSMW__REAL(0.001);
+            const fairsmw_real hold =
+                sum[slot] * tie_break / (others + volume + a.cap * FAIRSMW__REAL(0.5));
+            const int better =
+                (hold > most) & ((b == own) | fairsmw__may_join(others, volume, a.cap));
+            most = better ? hold : most;
+            best = better ? b : best;
         }
-        tree->volume[level->parent[v]] += volume;
+        a.tree->order[i] = best;
     }
 }
 
-/* Numbers the bunches from 0 and chains their nodes. Returns how many there are. */
-static int32_t fairsmw__number_bunches(const fairsmw__hierarchy *tree,
-                                       const fairsmw__level *level) {
-    int32_t count = 0, *number = tree->list;
-    for (int32_t v = 0; v < level->graph.n; v++) number[v] = tree->head[v] = -1;
-    for (int32_t v = 0; v < level->graph.n; v++) {
-        if (number[level->parent[v]] < 0) number[level->parent[v]] = count++;
-        const int32_t b = level->parent[v] = number[level->parent[v]];
-        tree->next[v] = tree->head[b], tree->head[b] = v;
+/* Gives each node its parent. `label` may be NULL. */
+static void fairsmw__aggregate(const fairsmw__hierarchy *tree, const fairsmw__level *level,
+                               const int32_t *label, fairsmw_real cap) {
+    const int32_t n = level->graph.n;
+    const uint32_t seed = (uint32_t)fairsmw__random(&tree->job->random) | 1;
+    fairsmw__aggregation a = {tree, level, label, cap, 0, seed};
+    fairsmw_real *volume = tree->volume;
+    FAIRSMW__COPY(volume, level->volume, n);
+    for (int32_t v = 0; v < n; v++) level->parent[v] = v;
+    for (int32_t step = 0; step < FAIRSMW__ROUNDS * FAIRSMW__BATCHES; step++) {
+        a.batch = ((int32_t)(seed >> 8) + 3 * step) % FAIRSMW__BATCHES;
+        fairsmw__parallel(tree->job, fairsmw__level_parts(n), fairsmw__choose_aggregates, &a);
+        for (int32_t v = a.batch, i = 0; v < n; v += FAIRSMW__BATCHES, i++) {
+            const int32_t b = tree->order[i];
+            if (b == level->parent[v] || volume[b] <= 0) continue; /* all have left it meanwhile */
+            if (!fairsmw__may_join(volume[b], level->volume[v], cap)) continue;
+            volume[level->parent[v]] -= level->volume[v];
+            volume[b] += level->volume[v];
+            level->parent[v] = b;
+        }
     }
+}
+
+/* Numbers the aggregates from 0, and sorts the nodes by them. Returns how many there are. */
+static int32_t fairsmw__sort_by_parent(const fairsmw__hierarchy *tree,
+                                       const fairsmw__level *level) {
+    const int32_t n = level->graph.n;
+    int32_t *number = tree->order, *start = tree->start, count = 0;
+    FAIRSMW__ZERO(number, n);
+    for (int32_t v = 0; v < n; v++) number[level->parent[v]]++;
+    for (int32_t b = 0, end = 0; b < n; b++) {
+        const int32_t size = number[b];
+        end += size;
+        start[count] = end;
+        number[b] = count;
+        count += size > 0;
+    }
+    start[count] = n;
+    for (int32_t v = 0; v < n; v++) level->parent[v] = number[level->parent[v]];
+    for (int32_t v = n - 1; v >= 0; v--) tree->order[--start[level->parent[v]]] = v;
     return count;
 }
 
-/* Gives node b of the next level the cluster, volume and members of bunch b. */
-static void fairsmw__merge_bunch(const fairsmw__hierarchy *tree, const fairsmw__level *fine,
-                                 int32_t b) {
-    const fairsmw__level *coarse = fine + 1;
-    fairsmw__members *members = coarse->members;
-    int32_t end = coarse->first[b];
-    coarse->label[b] = fine->label[tree->head[b]], coarse->volume[b] = 0;
-    for (int32_t v = tree->head[b]; v >= 0; v = tree->next[v]) {
-        coarse->volume[b] += fine->volume[v];
-        for (int32_t m = fine->first[v]; m < fine->first[v + 1]; m++) {
-            const int32_t g = fine->members[m].group;
-            if (tree->tally[g] == 0) members[end++].group = g;
-            tree->tally[g] += fine->members[m].count;
-        }
+/* Contraction adds up each aggregate's rows of W, and its rows of counts. Each part writes where
+   there is room for all of its finer rows, and the gaps are closed afterwards. */
+typedef struct fairsmw__contraction {
+    const fairsmw__hierarchy *tree;
+    const fairsmw__level *fine;
+    fairsmw__level coarse;
+    int32_t parts;
+    size_t *offsets;
+    int32_t *neighbors;
+    fairsmw_real *weights;
+    size_t *place; /* for each part: one past where each aggregate, then each group, last stood */
+    size_t entry_start[FAIRSMW__LEVEL_PARTS + 1];
+    int32_t member_start[FAIRSMW__LEVEL_PARTS + 1];
+} fairsmw__contraction;
+
+/* Finds how many entries and members a part can have at most. */
+static void fairsmw__size_part(void *context, int32_t part) {
+    fairsmw__contraction *c = (fairsmw__contraction *)context;
+    const fairsmw__span rows = fairsmw__part(c->coarse.graph.n, part, c->parts);
+    size_t entries = 0;
+    int32_t members = 0;
+    for (int32_t i = c->tree->start[rows.begin]; i < c->tree->start[rows.end]; i++) {
+        const int32_t v = c->tree->order[i];
+        entries += c->fine->graph.offsets[v + 1] - c->fine->graph.offsets[v];
+        members += c->fine->first[v + 1] - c->fine->first[v];
     }
-    coarse->first[b + 1] = end;
-    for (int32_t m = coarse->first[b]; m < end; m++)
-        members[m].count = tree->tally[members[m].group], tree->tally[members[m].group] = 0;
+    c->entry_start[part + 1] = entries;
+    c->member_start[part + 1] = members;
 }
 
-/* Makes the next level from the bunches, unless it is hardly smaller or does not fit. */
-static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fine) {
-    const int32_t n = fairsmw__number_bunches(tree, fine), skip = fine->graph.n + 1;
-    const int32_t members = fine->first[fine->graph.n];
-    const size_t place = (size_t)(fine->label - tree->levels->label) + (size_t)skip;
-    if (n >= fine->graph.n - fine->graph.n / 16 || place + (size_t)n >= tree->node_room ||
-        (size_t)(fine->members - tree->levels->members) + 2 * (size_t)members > tree->member_room)
-        return 0;
-    size_t *offsets = tree->offsets + (place - (size_t)tree->job->n);
-    size_t end = fine > tree->levels ? fine->graph.offsets[fine->graph.n] : 0;
-    const fairsmw__level coarse = {{n, offsets, tree->neighbors, tree->weights, NULL},
-                                   1,
-                                   fine->volume + skip,
-                                   fine->label + skip,
-                                   fine->parent + skip,
-                                   fine->first + skip,
-                                   fine->members + members};
-    fine[1] = coarse, coarse.first[0] = 0, offsets[0] = end;
-    for (int32_t b = 0; b < n; offsets[++b] = end) {
-        int32_t length = 0;
-        fairsmw__merge_bunch(tree, fine, b);
-        for (int32_t v = tree->head[b]; v >= 0; v = tree->next[v])
-            length = fairsmw__gather(tree, fine, v, length);
-        if (end + (size_t)length > tree->entry_room) return 0;
-        for (int32_t j = 0; j < length; j++) {
-            const int32_t other = tree->list[j];
-            tree->neighbors[end] = other, tree->weights[end] = tree->sum[other];
-            tree->sum[other] = 0, end += other != b;
+static void fairsmw__contract_part(void *context, int32_t part) {
+    const fairsmw__contraction *c = (const fairsmw__contraction *)context;
+    const fairsmw__level fine = *c->fine, coarse = c->coarse;
+    const fairsmw__span rows = fairsmw__part(coarse.graph.n, part, c->parts);
+    const size_t places = (size_t)coarse.graph.n + (size_t)fairsmw__width(c->tree->job);
+    size_t *place = c->place + (size_t)part * places, *group_place = place + coarse.graph.n;
+    size_t entry = c->entry_start[part], member = (size_t)c->member_start[part];
+    FAIRSMW__ZERO(place, places);
+    for (int32_t b = rows.begin; b < rows.end; b++) {
+        const size_t first_entry = entry, first_member = member;
+        coarse.volume[b] = 0;
+        for (int32_t i = c->tree->start[b]; i < c->tree->start[b + 1]; i++) {
+            const int32_t v = c->tree->order[i];
+            coarse.volume[b] += fine.volume[v];
+            for (size_t e = fine.graph.offsets[v]; e < fine.graph.offsets[v + 1]; e++) {
+                const int32_t other = fine.parent[fine.graph.neighbors[e]];
+                const int is_new = place[other] <= first_entry;
+                c->neighbors[entry] = other; /* in case it is; a branch would mispredict */
+                c->weights[entry] = 0;
+                entry += (size_t)is_new;
+                place[other] = is_new ? entry : place[other];
+                c->weights[place[other] - 1] += fairsmw__level_weight(&fine, e);
+            }
+            for (int32_t m = fine.first[v]; m < fine.first[v + 1]; m++) {
+                const fairsmw__members none = {fine.members[m].group, 0};
+                coarse.members[member] = none;
+                if (group_place[none.group] <= first_member) group_place[none.group] = ++member;
+                coarse.members[group_place[none.group] - 1].count += fine.members[m].count;
+            }
         }
+        c->offsets[b + 1] = entry - first_entry;
+        coarse.first[b + 1] = (int32_t)(member - first_member);
     }
+}
+
+static void fairsmw__contraction_layout(fairsmw__arena *arena, fairsmw__contraction *c, int32_t n,
+                                        size_t entries, int32_t members) {
+    fairsmw__level_layout(arena, &c->coarse, n);
+    c->offsets = FAIRSMW__TAKE(arena, size_t, n + 1, 1);
+    c->coarse.members = FAIRSMW__TAKE(arena, fairsmw__members, members, 1);
+    c->weights = FAIRSMW__TAKE(arena, fairsmw_real, entries, 1);
+    c->neighbors = FAIRSMW__TAKE(arena, int32_t, entries, 1);
+    c->coarse.end = arena->used;
+    c->parts = fairsmw__level_parts(n);
+    c->place =
+        FAIRSMW__TAKE(arena, size_t, c->parts, (size_t)n + (size_t)fairsmw__width(c->tree->job));
+}
+
+/* Lays the level out again at its true size, and moves each array's parts down into it. */
+static void fairsmw__close_gaps(fairsmw__contraction *c) {
+    fairsmw__arena *arena = &c->tree->job->arena;
+    const fairsmw__contraction wide = *c;
+    const int32_t n = c->coarse.graph.n;
+    int32_t *first = c->coarse.first;
+    c->offsets[0] = 0;
+    first[0] = 0;
+    for (int32_t b = 0; b < n; b++) {
+        c->offsets[b + 1] += c->offsets[b];
+        first[b + 1] += first[b];
+    }
+    arena->used = c->fine->end;
+    fairsmw__contraction_layout(arena, c, n, c->offsets[n], first[n]);
+    arena->used = c->coarse.end;
+    for (int32_t step = 0; step < 3 * c->parts; step++) {
+        const int32_t part = step % c->parts, array = step / c->parts;
+        const fairsmw__span rows = fairsmw__part(n, part, c->parts);
+        const size_t to = c->offsets[rows.begin], entries = c->offsets[rows.end] - to;
+        const size_t from = c->entry_start[part];
+        if (array == 0)
+            FAIRSMW__MOVE(c->coarse.members + first[rows.begin],
+                          wide.coarse.members + c->member_start[part],
+                          first[rows.end] - first[rows.begin]);
+        if (array == 1) FAIRSMW__MOVE(c->weights + to, wide.weights + from, entries);
+        if (array == 2) FAIRSMW__MOVE(c->neighbors + to, wide.neighbors + from, entries);
+    }
+}
+
+/* Makes fine[1] from the parents, unless it has over `most` nodes or does not fit. */
+static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fine, int32_t most) {
+    fairsmw__job *job = tree->job;
+    const int32_t n = fairsmw__sort_by_parent(tree, fine), members = fine->first[fine->graph.n];
+    const size_t entries = fine->graph.offsets[fine->graph.n];
+    fairsmw__contraction c = {tree, fine, *fine, 0, NULL, NULL, NULL, NULL, {0}, {0}};
+    fairsmw__arena trial = {NULL, 0, fine->end, 0};
+    fairsmw__contraction_layout(&trial, &c, n, entries, members);
+    if (n > most || trial.used > tree->limit) return 0;
+
+    job->arena.used = fine->end;
+    fairsmw__contraction_layout(&job->arena, &c, n, entries, members);
+    if (c.parts > 1) fairsmw__parallel(job, c.parts, fairsmw__size_part, &c);
+    for (int32_t part = 1; part < c.parts; part++) {
+        c.entry_start[part] += c.entry_start[part - 1];
+        c.member_start[part] += c.member_start[part - 1];
+    }
+    fairsmw__parallel(job, c.parts, fairsmw__contract_part, &c);
+    fairsmw__close_gaps(&c);
+
+    const fairsmw_graph graph = {n, c.offsets, c.neighbors, c.weights, NULL};
+    fairsmw_real inner = 0;
+    for (int32_t b = 0; b < n; b++) /* any of its nodes gives an aggregate its cluster */
+        c.coarse.label[b] = fine->label[tree->order[tree->start[b]]];
+    for (int32_t b = 0; b < n; b++)
+        for (size_t e = c.offsets[b]; e < c.offsets[b + 1]; e++)
+            inner += c.weights[e] * FAIRSMW__REAL(c.neighbors[e] == b);
+    c.coarse.graph = graph;
+    c.coarse.unit = 1;
+    c.coarse.outer = FAIRSMW__MAX(1 - inner / tree->total, FAIRSMW__REAL(0));
+    fine[1] = c.coarse;
     return 1;
 }
 
-/* Contracts the graph within its clusters, into ever larger bunches. Returns the coarsest level. */
-static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree) {
-    const fairsmw__job *job = tree->job;
-    fairsmw__level *level = tree->levels;
-    const fairsmw_real total = fairsmw__sum(level->volume, job->n);
-    const fairsmw_real largest = total / FAIRSMW__REAL(job->k) / 5;
-    fairsmw_real cap = 2 * total / FAIRSMW__REAL(job->n);
-    for (int step = 1; step < FAIRSMW__LEVELS && cap < largest && !job->options.low_memory;
-         step++) {
-        cap *= 4;
-        fairsmw__bunch(tree, level, FAIRSMW__MIN(cap, largest));
-        level += fairsmw__contract(tree, level);
+/* Contracts into ever larger aggregates, of up to 1 / shares of the volume, and within the clusters
+   if `within`. A level must shed a sixteenth of its nodes, and keep k. Returns the coarsest. */
+static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw__level *level,
+                                        fairsmw_real shares, int within) {
+    const fairsmw_real largest = tree->total / shares;
+    fairsmw_real cap = FAIRSMW__FIRST_CAP * tree->total / FAIRSMW__REAL(level->graph.n);
+    while (cap < 2 * largest && level + 1 < tree->levels + FAIRSMW__LEVELS &&
+           !tree->job->options.low_memory) {
+        const int32_t n = level->graph.n;
+        fairsmw__aggregate(tree, level, within ? level->label : NULL, FAIRSMW__MIN(cap, largest));
+        if (fairsmw__contract(tree, level, n - n / 16 - 1) && level[1].graph.n >= tree->job->k)
+            level++;
+        cap *= FAIRSMW__GROWTH;
     }
+    tree->job->arena.used = level->end;
     return level;
 }
 
-/* ==== Fair rounding: moving nodes ============================================================= */
+/* ==== Fair rounding: bounds on the table of counts ============================================ */
 
-/* Nodes move to lower Ncut plus an augmented Lagrangian for the floors. With K known nodes in a
-   cluster and x of them in a group of share s, the floor P reads P K <= x / s <= K / P. Each such
-   bound has a multiplier y, and adds t s d^2 / 2, where t is the cluster's stiffness and d is how
-   far x / s + y / t lies outside it. The multipliers learn what fairness costs, so t can be low
-   enough for nodes to pass through unfair labels on their way to better fair ones. */
+#define FAIRSMW__SIZE_WORTH 8 /* a size bound weighs as much as that of a group of share 1/8 */
+
+/* A cluster with K known nodes must have from max(least, low K) to min(most, high K) members of a
+   group. For a share s and a floor P, low is P s and high is s / P. Size has a column too. */
 typedef struct fairsmw__bound {
-    fairsmw_real share, worth, low, high; /* s, 1 / s, P and 1 / P; all 0 without a floor */
+    int32_t column, unknown; /* the columns of the group and of its attribute's unknown */
+    int32_t members, all;    /* the group's, and the attribute's known nodes */
+    int32_t least, most;
+    fairsmw_real floor, low, high;
+    fairsmw_real worth; /* 1 / s */
 } fairsmw__bound;
 
 typedef struct fairsmw__cluster {
     fairsmw_real cut, volume, ratio;
     fairsmw_real stiffness, penalty;
-    int32_t size, least; /* and the size below which the penalty begins */
 } fairsmw__cluster;
 
-typedef struct fairsmw__rounder {
-    fairsmw__job *job;
-    fairsmw__floors floors;
-    fairsmw__hierarchy tree;
-    fairsmw__level *level; /* the one whose nodes now move */
-    fairsmw_real *link;    /* rows of k: the weight from each of them to each cluster */
-    fairsmw_real *outer;   /* and each row's sum */
-    fairsmw__cluster *clusters;
-    fairsmw__bound *bounds;
-    int32_t *count, *draft;   /* the labels' table, and one for scratch */
-    fairsmw_real *multiplier; /* k rows of h + 1; the last is for the floor on size */
-    fairsmw_real *price;      /* likewise: the penalty's slope in each count */
-    int strict;               /* whether the penalty is a wall */
-    int pinned;               /* whether it holds the clusters to the plan's sizes */
-} fairsmw__rounder;
+/* There are two penalties on a count that lies outside its bound.
 
-#define FAIRSMW__SIZE_WEIGHT 8 /* stands for s in the floor on size */
+   The soft one is an augmented Lagrangian (Hestenes, 1969): t d^2 / 2, where t is a stiffness and d
+   is how far count + y / t lies outside. The multipliers y learn what fairness costs, so t can be
+   low enough for nodes to pass through unfair labels on their way to better fair ones.
+
+   The strict one is 0 exactly when the verdict would be a pass. Its weights grow while their bounds
+   stay broken, which drives a search out of dead ends (the breakout method: Morris, 1993). */
+typedef struct fairsmw__table {
+    int32_t width, bound_count; /* the last column is the size, and has the last bound */
+    int strict;
+    fairsmw__bound *bounds;
+    fairsmw__cluster *clusters;
+    int32_t *counts;          /* k rows of `width` */
+    fairsmw_real *price;      /* likewise: the soft penalty's slope in each count */
+    fairsmw_real *multiplier; /* k rows of bound_count */
+    fairsmw_real *weight;     /* likewise, for the strict penalty */
+} fairsmw__table;
+
+static void fairsmw__table_layout(fairsmw__job *job, fairsmw__table *table) {
+    fairsmw__arena *arena = &job->arena;
+    table->width = fairsmw__width(job) + 1;
+    table->bounds = FAIRSMW__TAKE(arena, fairsmw__bound, job->h + 1, 1);
+    table->clusters = FAIRSMW__TAKE(arena, fairsmw__cluster, job->k, 1);
+    table->counts = FAIRSMW__TAKE(arena, int32_t, job->k, table->width);
+    table->price = FAIRSMW__TAKE(arena, fairsmw_real, job->k, table->width);
+    table->multiplier = FAIRSMW__TAKE(arena, fairsmw_real, job->k, job->h + 1);
+    table->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->k, job->h + 1);
+}
+
+static int32_t *fairsmw__counts(const fairsmw__table *table, int32_t c) {
+    return table->counts + fairsmw__at(c, table->width);
+}
+
+static int32_t fairsmw__size(const fairsmw__table *table, int32_t c) {
+    return fairsmw__counts(table, c)[table->width - 1];
+}
+
+static void fairsmw__set_floor(fairsmw__bound *bound, fairsmw_real floor) {
+    bound->floor = floor;
+    bound->low = floor / bound->worth;
+    bound->high = floor > 0 ? FAIRSMW__MIN(1 / (bound->worth * floor), FAIRSMW__REAL(2)) : 2;
+}
+
+static void fairsmw__spread_evenly(fairsmw__bound *bound, int32_t k) {
+    bound->least = bound->members / k;
+    bound->most = (bound->members - 1) / k + 1;
+}
+
+/* A group too small to be in every cluster gets no floor, so that it costs the others nothing. A
+   cluster needs a member of each other group, and so at least P / s nodes. */
+static void fairsmw__set_bounds(const fairsmw__job *job, fairsmw__table *table) {
+    const fairsmw_real floor = job->options.proportionality;
+    const int32_t n = job->n, k = job->k;
+    int32_t least = FAIRSMW__MAX(job->options.min_size, 1);
+    fairsmw__bound *bound = table->bounds;
+    for (int32_t a = 0; a < job->attributes && floor > 0; a++)
+        for (int32_t g = job->start[a]; g < job->start[a + 1]; g++) {
+            if (!fairsmw__is_mirrored(job, a, g)) continue;
+            const int32_t members = job->group_size[g], all = fairsmw__known(job, a);
+            const fairsmw_real worth = FAIRSMW__REAL(all) / FAIRSMW__REAL(members);
+            const fairsmw__bound group = {g, job->h + a, members, all, 1, members, 0, 0, 0, worth};
+            *bound = group;
+            fairsmw__set_floor(bound, members < k ? 0 : floor);
+            if (members < k) fairsmw__spread_evenly(bound, k);
+            least = FAIRSMW__MAX(least, (int32_t)(bound->floor * worth));
+            bound++;
+        }
+    const fairsmw__bound size = {table->width - 1,      -1, n, n, FAIRSMW__MIN(least, n / k),
+                                 job->options.max_size, 0,  0, 0, FAIRSMW__SIZE_WORTH};
+    *bound = size;
+    table->bound_count = (int32_t)(bound - table->bounds) + 1;
+    FAIRSMW__ZERO(table->multiplier, fairsmw__at(k, table->bound_count));
+}
+
+/* A bound as it stands for one cluster. */
+typedef struct fairsmw__limits {
+    int32_t count, known;
+    fairsmw_real lower, upper;
+} fairsmw__limits;
+
+/* The bound on row + sign * node, which are rows of counts. */
+static inline fairsmw__limits fairsmw__limits_of(const fairsmw__table *table,
+                                                 const fairsmw__bound *bound, const int32_t *row,
+                                                 const int32_t *node, int32_t sign) {
+    const int32_t size = table->width - 1, unknown = bound->unknown;
+    fairsmw__limits at = {row[bound->column] + sign * node[bound->column], 0,
+                          FAIRSMW__REAL(bound->least), FAIRSMW__REAL(bound->most)};
+    if (bound->floor == 0) return at;
+    at.known = row[size] - row[unknown] + sign * (node[size] - node[unknown]);
+    at.lower = FAIRSMW__MAX(at.lower, bound->low * FAIRSMW__REAL(at.known));
+    at.upper = FAIRSMW__MIN(at.upper, bound->high * FAIRSMW__REAL(at.known));
+    return at;
+}
+
+/* t d: the force with which the soft penalty pushes a count down, or up if negative. */
+static inline fairsmw_real fairsmw__force(fairsmw__limits at, fairsmw_real t, fairsmw_real y) {
+    const fairsmw_real pushed = t * FAIRSMW__REAL(at.count) + y;
+    return pushed - FAIRSMW__MAX(FAIRSMW__MIN(pushed, t * at.upper), t * at.lower);
+}
+
+/* The people too many or too few, and half a person for being out at all: a tenth of a person
+   short is as much a failure as a whole one. Close calls go by the verdict's own arithmetic. */
+static inline fairsmw_real fairsmw__excess(const fairsmw__bound *bound, fairsmw__limits at) {
+    const fairsmw_real count = FAIRSMW__REAL(at.count);
+    const fairsmw_real outside = FAIRSMW__MAX(at.lower - count, count - at.upper);
+    if (outside < -16 * FAIRSMW__EPSILON * count) return 0;
+    if (at.count >= bound->least && at.count <= bound->most &&
+        fairsmw__mirror(at.count, at.known, bound->members, bound->all) >= bound->floor)
+        return 0;
+    return FAIRSMW__MAX(outside, FAIRSMW__REAL(0)) + FAIRSMW__REAL(0.5);
+}
+
+/* The penalty on cluster c, were a node to join it (sign 1) or to leave it (sign -1). */
+static fairsmw_real fairsmw__penalty(const fairsmw__table *table, int32_t c, const int32_t *node,
+                                     int32_t sign) {
+    const size_t first = fairsmw__at(c, table->bound_count);
+    const int32_t *row = fairsmw__counts(table, c);
+    const fairsmw_real stiffness = table->clusters[c].stiffness;
+    fairsmw_real sum = 0;
+    for (int32_t j = 0; j < table->bound_count; j++) {
+        const fairsmw__bound *bound = table->bounds + j;
+        const fairsmw__limits at = fairsmw__limits_of(table, bound, row, node, sign);
+        if (table->strict) {
+            sum += (table->weight + first)[j] * fairsmw__excess(bound, at);
+        } else {
+            const fairsmw_real t = stiffness * bound->worth;
+            const fairsmw_real force = fairsmw__force(at, t, (table->multiplier + first)[j]);
+            sum += force * force / (2 * t);
+        }
+    }
+    return sum;
+}
 
 /* cut / volume, kept in [0, 1] whatever rounding errors the running sums have gathered. */
-static fairsmw_real fairsmw__ratio(fairsmw_real cut, fairsmw_real volume) {
-    volume = FAIRSMW__MAX(volume, FAIRSMW__TINY), cut = FAIRSMW__MAX(cut, FAIRSMW__REAL(0));
-    return FAIRSMW__MIN(cut, volume) / volume;
+static inline fairsmw_real fairsmw__ratio(fairsmw_real cut, fairsmw_real volume) {
+    volume = FAIRSMW__MAX(volume, FAIRSMW__TINY);
+    return FAIRSMW__MIN(FAIRSMW__MAX(cut, FAIRSMW__REAL(0)), volume) / volume;
+}
+
+/* Brings cluster c's ratio, penalty and prices up to date. Its multipliers then move a `step` of
+   the way to their forces. */
+static void fairsmw__appraise(const fairsmw__table *table, int32_t c, fairsmw_real step) {
+    fairsmw__cluster *cluster = table->clusters + c;
+    const int32_t *row = fairsmw__counts(table, c);
+    fairsmw_real *y = table->multiplier + fairsmw__at(c, table->bound_count);
+    fairsmw_real *price = table->price + fairsmw__at(c, table->width);
+    FAIRSMW__ZERO(price, table->width);
+    cluster->ratio = fairsmw__ratio(cluster->cut, cluster->volume);
+    cluster->penalty = table->strict ? fairsmw__penalty(table, c, row, 0) : 0;
+    for (int32_t j = 0; j < table->bound_count && !table->strict; j++) {
+        const fairsmw__bound *bound = table->bounds + j;
+        const fairsmw__limits at = fairsmw__limits_of(table, bound, row, row, 0);
+        const fairsmw_real t = cluster->stiffness * bound->worth;
+        y[j] += step * (fairsmw__force(at, t, y[j]) - y[j]);
+        const fairsmw_real force = fairsmw__force(at, t, y[j]);
+        if (force == 0) continue;
+        cluster->penalty += force * force / (2 * t);
+        price[bound->column] += force;
+        if (force > 0 ? at.upper >= FAIRSMW__REAL(bound->most)
+                      : at.lower <= FAIRSMW__REAL(bound->least))
+            continue;
+        /* The limit moves with K, which is the size less the unknown. */
+        const fairsmw_real slope = force * (force > 0 ? bound->high : bound->low);
+        price[table->width - 1] -= slope;
+        price[bound->unknown] += slope;
+    }
+}
+
+/* Widens a bound until it admits `count` members among `known`. */
+static void fairsmw__concede(fairsmw__bound *bound, int32_t count, int32_t known) {
+    const fairsmw_real mirror = fairsmw__mirror(count, known, bound->members, bound->all);
+    bound->least = FAIRSMW__MIN(bound->least, count);
+    bound->most = FAIRSMW__MAX(bound->most, count);
+    if (mirror < bound->floor) fairsmw__set_floor(bound, mirror);
+}
+
+/* How many of the cards from `first` up to first + count go to cluster c, when dealt in turn. */
+static int32_t fairsmw__dealt(int32_t first, int32_t count, int32_t c, int32_t k) {
+    return count / k + ((c - first % k + k) % k < count % k);
+}
+
+/* Where dealing an attribute's nodes out would miss a group's floor, whole numbers are in the way.
+   That group is to be spread evenly, and as fair as the deal makes it. Returns whether any is. */
+static int fairsmw__settle_for_the_deal(const fairsmw__table *table, int32_t k) {
+    int conceded = 0;
+    for (int32_t j = 0, first = 0; j < table->bound_count - 1; j++) {
+        fairsmw__bound *bound = table->bounds + j;
+        const fairsmw_real floor = bound->floor;
+        for (int32_t c = 0; c < k; c++)
+            fairsmw__concede(bound, fairsmw__dealt(first, bound->members, c, k),
+                             fairsmw__dealt(0, bound->all, c, k));
+        if (bound->floor < floor) fairsmw__spread_evenly(bound, k);
+        conceded |= bound->floor < floor;
+        first = bound[1].unknown == bound->unknown ? first + bound->members : 0;
+    }
+    return conceded;
+}
+
+/* ==== Fair rounding: moving nodes ============================================================= */
+
+#define FAIRSMW__FEW_CLUSTERS 8 /* up to here a node considers all; beyond, its neighbours' */
+#define FAIRSMW__FAR_TRIES 2    /* and so many others, which lets fairness reach across the graph */
+#define FAIRSMW__LONGEST_SLEEP 8 /* in sweeps; prices drift meanwhile */
+#define FAIRSMW__INTERIOR 128    /* a bit of `sleep`: no neighbour is in another cluster */
+#define FAIRSMW__TRY_WORK 24     /* a try costs about as much as so many of its edges */
+
+/* One node as the clusters see it. Between nodes, link and row are all 0. */
+typedef struct fairsmw__view {
+    fairsmw_real *link; /* its edges' weight to each cluster */
+    int32_t *near;      /* the clusters that it may go to, its own first */
+    int32_t *row;       /* its counts, as a row of the table */
+    int32_t v, near_count;
+    fairsmw_real outer; /* the sum of link */
+    size_t work;
+} fairsmw__view;
+
+/* Nodes move to lower Ncut plus the table's penalty. Rules and earlier labels concern the base
+   level only, whose nodes are the sets that must stay together. */
+typedef struct fairsmw__rounder {
+    fairsmw__job *job;
+    fairsmw__hierarchy tree;
+    fairsmw__table table;
+    fairsmw__level *base;
+    fairsmw__view *views; /* one for each part of a level */
+    int32_t *best;        /* the best labels so far */
+    int32_t *needy;       /* the clusters that break a bound */
+    int32_t *head;        /* scratch: a number for each cluster */
+    size_t work;          /* done so far, in edges visited: a clock that is the same everywhere */
+
+    fairsmw__matching matching;          /* for fixed nodes */
+    int32_t *fixed;                      /* each node's cluster, or -1; NULL without rules */
+    int32_t *first_foe, *next_foe, *foe; /* chains of the ends 2i and 2i + 1 of apart rules i */
+    fairsmw_real *rule_weight;
+    int32_t faults; /* under the strict penalty: the needy clusters and the broken rules */
+
+    int32_t *home, *stake; /* a node's earlier cluster and how many it had there, or NULL */
+    int32_t moves;         /* the stakes of those that are away */
+} fairsmw__rounder;
+
+/* What holds for one sweep over a level. */
+typedef struct fairsmw__sweep {
+    const fairsmw__rounder *rounder;
+    const fairsmw__level *level;
+    fairsmw_real temperature, step; /* the multipliers' */
+    fairsmw_real toll;              /* on each node that leaves its earlier cluster */
+    int32_t most_moves;             /* of that kind */
+    int32_t needy_count;            /* if any, this is a repair: it ends once nothing is broken */
+    int borders_only;
+    int32_t begin, end; /* the nodes in hand */
+    uint64_t seed;
+} fairsmw__sweep;
+
+/* The node of the base level that holds the caller's node i. */
+static int32_t fairsmw__base_node(const fairsmw__rounder *r, int32_t i) {
+    return r->base > r->tree.levels ? r->tree.levels->parent[i] : i;
 }
 
 static fairsmw_real fairsmw__ncut(const fairsmw__rounder *r) {
     fairsmw_real ncut = 0;
-    for (int32_t c = 0; c < r->job->k; c++) ncut += r->clusters[c].ratio;
+    for (int32_t c = 0; c < r->job->k; c++) ncut += r->table.clusters[c].ratio;
     return ncut;
 }
 
-/* t d: the force with which a bound pushes a count down, or up if negative. */
-static fairsmw_real fairsmw__force(const fairsmw__bound *bound, fairsmw_real t, int32_t count,
-                                   int32_t known, fairsmw_real y) {
-    const fairsmw_real at = t * FAIRSMW__REAL(count) * bound->worth + y;
-    const fairsmw_real K = t * FAIRSMW__REAL(known), raised = FAIRSMW__MAX(at, bound->low * K);
-    return at - FAIRSMW__MIN(raised, bound->high * K);
+static inline void fairsmw__consider(fairsmw__view *view, int32_t c, fairsmw_real weight) {
+    view->near[view->near_count] = c;
+    view->near_count += view->link[c] == 0;
+    view->link[c] += FAIRSMW__MAX(weight, FAIRSMW__TINY);
 }
 
-static fairsmw_real fairsmw__size_force(const fairsmw__cluster *cluster, int32_t size,
-                                        fairsmw_real y) {
-    return FAIRSMW__MIN(cluster->stiffness * FAIRSMW__REAL(size - cluster->least) + y,
-                        FAIRSMW__REAL(0));
-}
-
-/* The penalty on row c of the counts, which add up to `size`. */
-static fairsmw_real fairsmw__penalty(const fairsmw__rounder *r, int32_t c, int32_t size) {
-    const int32_t h = r->floors.h, *row = fairsmw__counts(&r->floors, r->count, c);
-    const fairsmw_real t = r->clusters[c].stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
-    fairsmw_real force = fairsmw__size_force(r->clusters + c, size, y[h]);
-    fairsmw_real sum = FAIRSMW__SIZE_WEIGHT * force * force;
-    for (int32_t g = 0; g < h; g++) {
-        force = fairsmw__force(r->bounds + g, t, row[g], size - row[h], y[g]);
-        sum += r->bounds[g].share * force * force;
+/* Turns the view from its last node to v. */
+static void fairsmw__look(const fairsmw__rounder *r, const fairsmw__level *level, int32_t v,
+                          fairsmw__view *view) {
+    fairsmw__view new_view = *view;
+    for (int32_t j = 0; j < view->near_count; j++) view->link[view->near[j]] = 0;
+    FAIRSMW__ZERO(view->row, r->table.width);
+    new_view.v = v;
+    new_view.near_count = 0;
+    new_view.outer = 0;
+    fairsmw__consider(&new_view, level->label[v], 0);
+    const size_t begin = level->graph.offsets[v], end = level->graph.offsets[v + 1];
+    for (size_t e = begin; e < end; e++) {
+        const int32_t u = level->graph.neighbors[e];
+        const fairsmw_real weight = u == v ? 0 : fairsmw__level_weight(level, e);
+        fairsmw__consider(&new_view, level->label[u], weight);
+        new_view.outer += weight;
     }
-    return sum / (2 * t);
-}
-
-/* Moves a cluster's multipliers a `step` of the way to their forces. */
-static void fairsmw__learn(const fairsmw__rounder *r, int32_t c, fairsmw_real step) {
-    const fairsmw__cluster *cluster = r->clusters + c;
-    const int32_t h = r->floors.h, *row = fairsmw__counts(&r->floors, r->count, c);
-    fairsmw_real *y = r->multiplier + fairsmw__at(c, h + 1), t = cluster->stiffness;
-    for (int32_t g = 0; g < h; g++)
-        y[g] +=
-            step * (fairsmw__force(r->bounds + g, t, row[g], cluster->size - row[h], y[g]) - y[g]);
-    y[h] += step * (fairsmw__size_force(cluster, cluster->size, y[h]) - y[h]);
-}
-
-/* Brings a cluster's ratio, penalty and prices up to date. */
-static void fairsmw__appraise(const fairsmw__rounder *r, int32_t c) {
-    fairsmw__cluster *cluster = r->clusters + c;
-    const int32_t h = r->floors.h, *row = fairsmw__counts(&r->floors, r->count, c);
-    const fairsmw_real t = cluster->stiffness, *y = r->multiplier + fairsmw__at(c, h + 1);
-    fairsmw_real *price = r->price + fairsmw__at(c, h + 1);
-    price[h] = FAIRSMW__SIZE_WEIGHT * fairsmw__size_force(cluster, cluster->size, y[h]);
-    fairsmw_real common = price[h]; /* any known node also adds to K, and so moves every bound */
-    for (int32_t g = 0; g < h; g++) {
-        const fairsmw__bound *bound = r->bounds + g;
-        price[g] = fairsmw__force(bound, t, row[g], cluster->size - row[h], y[g]);
-        common -= price[g] * bound->share * (price[g] > 0 ? bound->high : bound->low);
-    }
-    for (int32_t g = 0; g < h; g++) price[g] += common;
-    if (r->strict) FAIRSMW__ZERO(price, h + 1);
-    cluster->penalty = r->strict ? 0 : fairsmw__penalty(r, c, cluster->size);
-    cluster->ratio = fairsmw__ratio(cluster->cut, cluster->volume);
-}
-
-/* Here and below, node v joins cluster c, or with sign -1 leaves it. This changes only the counts,
-   and returns the change in their sum. */
-static int32_t fairsmw__count_in(const fairsmw__rounder *r, int32_t v, int32_t c, int32_t sign) {
-    const fairsmw__level *level = r->level;
-    int32_t *row = fairsmw__counts(&r->floors, r->count, c), size = 0;
+    int32_t members = 0;
     for (int32_t m = level->first[v]; m < level->first[v + 1]; m++) {
-        const int32_t count = sign * level->members[m].count;
-        row[level->members[m].group] += count, size += count;
+        view->row[level->members[m].group] = level->members[m].count;
+        members += level->members[m].count;
     }
-    return size;
+    view->row[r->table.width - 1] = r->job->attributes > 1 ? members / r->job->attributes : members;
+    new_view.work += end - begin + FAIRSMW__TRY_WORK;
+    *view = new_view;
 }
 
-static fairsmw_real *fairsmw__links(const fairsmw__rounder *r, int32_t v) {
-    return r->link + fairsmw__at(v, r->job->k);
+/* The change in cluster c's cut / volume, were the node to join it (sign 1) or leave it (-1). */
+static inline fairsmw_real fairsmw__ratio_change(const fairsmw__cluster *cluster,
+                                                 fairsmw_real volume, const fairsmw__view *view,
+                                                 int32_t c, fairsmw_real sign) {
+    const fairsmw_real cut = cluster[c].cut + sign * (view->outer - 2 * view->link[c]);
+    return fairsmw__ratio(cut, cluster[c].volume + sign * volume) - cluster[c].ratio;
 }
 
-static inline fairsmw_real fairsmw__ratio_change(const fairsmw__rounder *r, int32_t v, int32_t c,
-                                                 fairsmw_real sign) {
-    const fairsmw__cluster *cluster = r->clusters + c;
-    const fairsmw_real cut = cluster->cut + sign * (r->outer[v] - 2 * fairsmw__links(r, v)[c]);
-    return fairsmw__ratio(cut, cluster->volume + sign * r->level->volume[v]) - cluster->ratio;
-}
-
-static fairsmw_real fairsmw__penalty_change(const fairsmw__rounder *r, int32_t v, int32_t c,
-                                            int32_t sign) {
-    const int32_t size = r->clusters[c].size + fairsmw__count_in(r, v, c, sign);
-    const int32_t *row = fairsmw__counts(&r->floors, r->count, c);
-    const int barred = size == 0 || (r->strict && fairsmw__deficit(&r->floors, row) > 0);
-    const fairsmw_real penalty = r->strict ? 0 : fairsmw__penalty(r, c, size);
-    fairsmw__count_in(r, v, c, -sign);
-    return barred ? FAIRSMW__HUGE / 4 : penalty - r->clusters[c].penalty;
-}
-
-/* The penalty's change to first order. It is convex, so the true change is no less. */
-static inline fairsmw_real fairsmw__price(const fairsmw__rounder *r, int32_t v, int32_t c) {
-    const fairsmw__level *level = r->level;
-    const fairsmw_real *price = r->price + fairsmw__at(c, r->floors.h + 1);
-    fairsmw_real sum = 0;
-    for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
+/* A lower bound on the change in cluster c's penalty, likewise. The soft penalty is convex, so its
+   tangent serves; the strict one can at most vanish. */
+static inline fairsmw_real fairsmw__least_penalty_change(const fairsmw__table *table,
+                                                         const fairsmw__level *level,
+                                                         const fairsmw__view *view, int32_t c,
+                                                         fairsmw_real sign) {
+    if (table->strict || table->clusters[c].penalty == 0) return -table->clusters[c].penalty;
+    const fairsmw_real *price = table->price + fairsmw__at(c, table->width);
+    fairsmw_real sum = price[table->width - 1] * FAIRSMW__REAL(view->row[table->width - 1]);
+    for (int32_t m = level->first[view->v]; m < level->first[view->v + 1]; m++)
         sum += FAIRSMW__REAL(level->members[m].count) * price[level->members[m].group];
+    return sign * sum;
+}
+
+/* The apart rules that v would break in cluster c: their number, or with weights their weight. */
+static fairsmw_real fairsmw__clashes(const fairsmw__rounder *r, const fairsmw__level *level,
+                                     int32_t v, int32_t c, const fairsmw_real *weight) {
+    fairsmw_real sum = 0;
+    if (level != r->base || !r->fixed) return 0;
+    for (int32_t end = r->first_foe[v]; end >= 0; end = r->next_foe[end])
+        if (level->label[r->foe[end]] == c) sum += weight ? weight[end / 2] : 1;
     return sum;
 }
 
-static void fairsmw__move(const fairsmw__rounder *r, int32_t v, int32_t to) {
-    const fairsmw__level *level = r->level;
-    const int32_t from = level->label[v];
-    for (int32_t sign = -1, c = from; sign <= 1; sign += 2, c = to) {
-        fairsmw__cluster *cluster = r->clusters + c;
-        cluster->cut += FAIRSMW__REAL(sign) * (r->outer[v] - 2 * fairsmw__links(r, v)[c]);
+/* How many more nodes would be away from their earlier clusters, were v to go to c. */
+static int32_t fairsmw__departures(const fairsmw__rounder *r, int32_t v, int32_t c) {
+    if (!r->home) return 0;
+    return r->stake[v] * ((c != r->home[v]) - (r->base->label[v] != r->home[v]));
+}
+
+/* The cluster where the node in view costs least, if below *limit, which becomes that cost. A
+   strict penalty may not rise. *cheapest becomes a lower bound on the cost of any move. */
+static int32_t fairsmw__cheapest_move(const fairsmw__sweep *s, const fairsmw__view *view,
+                                      fairsmw_real limit, fairsmw_real *cheapest) {
+    const fairsmw__rounder *r = s->rounder;
+    const fairsmw__table *table = &r->table;
+    const fairsmw__cluster *clusters = table->clusters;
+    const int32_t v = view->v, from = view->near[0];
+    const fairsmw_real volume = s->level->volume[v];
+    const fairsmw_real leave = fairsmw__ratio_change(clusters, volume, view, from, -1);
+    const fairsmw_real clashes = fairsmw__clashes(r, s->level, v, from, r->rule_weight);
+    fairsmw_real relief = fairsmw__least_penalty_change(table, s->level, view, from, -1) - clashes;
+    int32_t best = from, exact = 0;
+    for (int32_t j = 1; j < view->near_count; j++) {
+        const int32_t c = view->near[j], departures = fairsmw__departures(r, v, c);
+        if (departures > 0 && r->moves + departures > s->most_moves) continue;
+        const fairsmw_real cost = leave + fairsmw__ratio_change(clusters, volume, view, c, 1) +
+                                  s->toll * FAIRSMW__REAL(departures);
+        fairsmw_real penalty = relief + fairsmw__least_penalty_change(table, s->level, view, c, 1);
+        if (cost + penalty < limit) {
+            if (!exact++)
+                relief =
+                    fairsmw__penalty(table, from, view->row, -1) - clusters[from].penalty - clashes;
+            penalty = fairsmw__penalty(table, c, view->row, 1) - clusters[c].penalty + relief +
+                      fairsmw__clashes(r, s->level, v, c, r->rule_weight);
+        }
+        *cheapest = FAIRSMW__MIN(*cheapest, cost + penalty);
+        if (cost + penalty >= limit || (table->strict && penalty > 0)) continue;
+        limit = cost + penalty;
+        best = c;
+    }
+    return best;
+}
+
+/* Where v is to go, by Glauber's rule: a move of cost x is made with chance 1 / (1 + exp(x / T)).
+   A node that stays sleeps for longer, the less likely it was to move. Writes only v's sleep. */
+static int32_t fairsmw__decide(const fairsmw__sweep *s, int32_t v, fairsmw__view *view) {
+    const fairsmw__rounder *r = s->rounder;
+    const fairsmw__level *level = s->level;
+    const int32_t k = r->job->k, from = level->label[v];
+    uint64_t random = s->seed + (uint64_t)v;
+    fairsmw__look(r, level, v, view);
+    const int interior = view->near_count == 1;
+    for (int32_t j = 0; j < (k <= FAIRSMW__FEW_CLUSTERS ? k : FAIRSMW__FAR_TRIES); j++) {
+        int32_t c = j;
+        if (k > FAIRSMW__FEW_CLUSTERS) c = fairsmw__random_below(&random, k);
+        if (k > FAIRSMW__FEW_CLUSTERS && j == 0 && s->needy_count > 0)
+            c = r->needy[c % s->needy_count];
+        fairsmw__consider(view, c, 0);
+    }
+    view->work += 4 * (size_t)view->near_count;
+
+    fairsmw_real limit = 0, cheapest = FAIRSMW__HUGE;
+    if (s->temperature > 0)
+        limit = s->temperature *
+                fairsmw__log(1 / (fairsmw__random_real(&random) * FAIRSMW__REAL(0.999) +
+                                  FAIRSMW__REAL(0.0005)) -
+                             1);
+    const int pinned = (level == r->base && r->fixed && r->fixed[v] >= 0) ||
+                       view->row[r->table.width - 1] == fairsmw__size(&r->table, from);
+    const int32_t to = pinned ? from : fairsmw__cheapest_move(s, view, limit, &cheapest);
+    if (to != from) return to;
+
+    int32_t sleep = s->needy_count > 0 ? 0 : FAIRSMW__LONGEST_SLEEP;
+    if (cheapest < s->temperature * 3 * FAIRSMW__REAL(sleep))
+        sleep = (int32_t)(FAIRSMW__MAX(cheapest, FAIRSMW__REAL(0)) /
+                          (s->temperature * 3 + FAIRSMW__TINY));
+    level->sleep[v] = (uint8_t)(interior * FAIRSMW__INTERIOR + sleep + 1);
+    return from;
+}
+
+/* Moves the node in view, and wakes its neighbours. */
+static void fairsmw__move(fairsmw__rounder *r, const fairsmw__level *level,
+                          const fairsmw__view *view, int32_t to) {
+    const fairsmw__table *table = &r->table;
+    const int32_t v = view->v, from = level->label[v];
+    for (int32_t sign = -1; sign <= 1; sign += 2) {
+        const int32_t c = sign < 0 ? from : to;
+        fairsmw__cluster *cluster = table->clusters + c;
+        int32_t *row = fairsmw__counts(table, c);
+        cluster->cut += FAIRSMW__REAL(sign) * (view->outer - 2 * view->link[c]);
         cluster->volume += FAIRSMW__REAL(sign) * level->volume[v];
-        cluster->size += fairsmw__count_in(r, v, c, sign);
-        fairsmw__appraise(r, c);
+        for (int32_t g = 0; g < table->width; g++) row[g] += sign * view->row[g];
+        r->faults +=
+            sign * (int32_t)fairsmw__clashes(r, level, v, c, NULL) - (cluster->penalty > 0);
+        fairsmw__appraise(table, c, 0);
+        r->faults += cluster->penalty > 0;
     }
-    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
-        const fairsmw_real weight = fairsmw__tie(level, v, e);
-        fairsmw_real *link = fairsmw__links(r, level->graph.neighbors[e]);
-        link[from] -= weight, link[to] += weight;
-    }
+    r->moves += fairsmw__departures(r, v, to);
     level->label[v] = to;
+    level->sleep[v] = 0;
+    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
+        level->sleep[level->graph.neighbors[e]] = 0;
+    r->work += FAIRSMW__TRY_WORK + 8 * (size_t)table->bound_count;
 }
 
-/* Makes v's cheapest move, if it costs less than `limit`. Returns whether it did. */
-static int fairsmw__try_node(const fairsmw__rounder *r, int32_t v, fairsmw_real limit) {
-    const int32_t from = r->level->label[v];
-    const fairsmw_real leave = fairsmw__ratio_change(r, v, from, -1);
-    const fairsmw_real refund = fairsmw__price(r, v, from);
-    int32_t best = from;
-    for (int32_t c = 0; c < r->job->k; c++) {
-        fairsmw_real cost = leave + fairsmw__ratio_change(r, v, c, 1);
-        if (c == from || cost + fairsmw__price(r, v, c) - refund >= limit) continue;
-        cost += fairsmw__penalty_change(r, v, from, -1) + fairsmw__penalty_change(r, v, c, 1);
-        if (cost < limit) limit = cost, best = c;
-    }
-    if (best != from) fairsmw__move(r, v, best);
-    return best != from;
+static int fairsmw__is_awake(const fairsmw__sweep *s, int32_t v) {
+    const int sleep = s->level->sleep[v];
+    return (s->borders_only ? sleep : sleep % FAIRSMW__INTERIOR) == 0;
 }
 
-static void fairsmw__link_chunk(void *context, int32_t chunk) {
-    const fairsmw__rounder *r = (const fairsmw__rounder *)context;
-    const fairsmw__level *level = r->level;
-    const fairsmw__span rows = fairsmw__chunk(r->job, chunk);
-    const int32_t end = FAIRSMW__MIN(rows.end, level->graph.n);
-    FAIRSMW__ZERO(fairsmw__links(r, rows.begin), fairsmw__at(end - rows.begin, r->job->k));
-    for (int32_t v = rows.begin; v < end; v++) {
-        fairsmw_real *link = fairsmw__links(r, v);
-        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
-            link[level->label[level->graph.neighbors[e]]] += fairsmw__tie(level, v, e);
-        r->outer[v] = fairsmw__sum(link, r->job->k);
-    }
+/* Threads send to sleep the nodes that would not move as things stand: most of them. */
+static void fairsmw__screen_part(void *context, int32_t part) {
+    const fairsmw__sweep *s = (const fairsmw__sweep *)context;
+    const fairsmw__span rows = fairsmw__part(s->end - s->begin, part, FAIRSMW__LEVEL_PARTS);
+    fairsmw__view view = s->rounder->views[part];
+    for (int32_t v = s->begin + rows.begin; v < s->begin + rows.end; v++)
+        if (fairsmw__is_awake(s, v)) fairsmw__decide(s, v, &view);
+    s->rounder->views[part] = view;
 }
 
-/* Makes `level` the one whose nodes move, and adds up its links and clusters afresh. */
-static void fairsmw__enter(fairsmw__rounder *r, fairsmw__level *level) {
-    const int32_t k = r->job->k;
-    r->level = level;
-    fairsmw__parallel(r->job, (level->graph.n - 1) / FAIRSMW__CHUNK + 1, fairsmw__link_chunk, r);
-    FAIRSMW__ZERO(r->clusters, k);
-    FAIRSMW__ZERO(r->count, fairsmw__at(k, r->floors.h + 1));
-    for (int32_t v = 0; v < level->graph.n; v++) {
-        const int32_t c = level->label[v];
-        r->clusters[c].cut += r->outer[v] - fairsmw__links(r, v)[c];
-        r->clusters[c].volume += level->volume[v];
-        r->clusters[c].size += fairsmw__count_in(r, v, c, 1);
-    }
-    for (int32_t c = 0; c < k; c++)
-        r->clusters[c].ratio = fairsmw__ratio(r->clusters[c].cut, r->clusters[c].volume);
-}
-
-/* Tries each node once, taking a loss x with chance exp(-x / heat), while the multipliers learn in
-   four steps. A node with no edge out of its cluster seldom moves, so one such in four is tried.
-   Returns the number of moves. */
-static int32_t fairsmw__sweep_nodes(const fairsmw__rounder *r, fairsmw_real stiffness,
-                                    fairsmw_real heat, fairsmw_real step) {
+/* Tries each node that is awake, a quarter at a time, between which the multipliers learn. Returns
+   the number of moves. */
+static int32_t fairsmw__sweep_level(fairsmw__rounder *r, fairsmw__sweep s) {
     fairsmw__job *job = r->job;
-    const int32_t n = r->level->graph.n, *label = r->level->label, even = job->n / job->k;
-    int32_t moves = 0, v = fairsmw__random_below(&job->random, n);
-    for (int32_t c = 0; c < job->k; c++) {
-        const int32_t size = FAIRSMW__MAX(r->clusters[c].size, even / 4);
-        r->clusters[c].stiffness = stiffness / FAIRSMW__REAL(even + 8) / FAIRSMW__REAL(size + 8);
-        const int32_t *planned = fairsmw__counts(&r->floors, r->floors.plan, c);
-        r->clusters[c].least =
-            r->pinned ? fairsmw__total(planned, r->floors.h + 1) : r->floors.size;
+    const int32_t n = s.level->graph.n, parts = fairsmw__level_parts(n);
+    const int32_t turn = fairsmw__random_below(&job->random, 4);
+    uint8_t *sleep = s.level->sleep;
+    int32_t moves = 0;
+    s.seed = fairsmw__random(&job->random);
+    for (int32_t quarter = 0; quarter < 4; quarter++) {
+        const fairsmw__span rows = fairsmw__part(n, (quarter + turn) % 4, 4);
+        s.begin = rows.begin;
+        s.end = rows.end;
+        for (int32_t c = 0; c < job->k && !r->table.strict; c++)
+            fairsmw__appraise(&r->table, c, s.step);
+        for (int32_t v = rows.begin; v < rows.end; v++)
+            sleep[v] = (uint8_t)(sleep[v] - (sleep[v] % FAIRSMW__INTERIOR > 0));
+        if (parts > 1) fairsmw__parallel(job, parts, fairsmw__screen_part, &s);
+        for (int32_t v = rows.begin; v < rows.end && (s.needy_count == 0 || r->faults > 0); v++) {
+            if (!fairsmw__is_awake(&s, v)) continue;
+            const int32_t to = fairsmw__decide(&s, v, r->views);
+            if (to == s.level->label[v]) continue;
+            fairsmw__move(r, s.level, r->views, to);
+            moves++;
+        }
     }
-    for (int32_t i = 0, due = 0; i < n; i++, v = v + 1 < n ? v + 1 : 0) {
-        for (int32_t c = 0; due == 0 && c < job->k; c++)
-            fairsmw__learn(r, c, step), fairsmw__appraise(r, c);
-        due = due > 0 ? due - 1 : n / 4;
-        if (i % 4 != 0 && fairsmw__links(r, v)[label[v]] >= r->outer[v]) continue;
-        const fairsmw_real luck =
-            heat > 0 ? -fairsmw__log(1 - fairsmw__random_real(&job->random)) : 0;
-        moves += fairsmw__try_node(r, v, heat * luck);
+    r->work += (size_t)n / 2 + 16 * fairsmw__at(job->k, r->table.bound_count);
+    for (int32_t part = 0; part < parts; part++) {
+        r->work += r->views[part].work;
+        r->views[part].work = 0;
     }
     return moves;
 }
 
+/* Adds the clusters up afresh, after the labels have changed by other means than moves. */
+static void fairsmw__recount(fairsmw__rounder *r, const fairsmw__level *level) {
+    const fairsmw__table *table = &r->table;
+    const int32_t k = r->job->k;
+    FAIRSMW__ZERO(table->counts, fairsmw__at(k, table->width));
+    FAIRSMW__ZERO(table->clusters, k);
+    r->moves = 0;
+    for (int32_t v = 0; v < level->graph.n; v++) {
+        const int32_t c = level->label[v];
+        int32_t *row = fairsmw__counts(table, c);
+        fairsmw_real cut = 0;
+        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
+            cut += fairsmw__level_weight(level, e) *
+                   FAIRSMW__REAL(level->label[level->graph.neighbors[e]] != c);
+        for (int32_t m = level->first[v]; m < level->first[v + 1]; m++) {
+            row[level->members[m].group] += level->members[m].count;
+            row[table->width - 1] += level->members[m].count;
+        }
+        table->clusters[c].cut += cut;
+        table->clusters[c].volume += level->volume[v];
+        level->sleep[v] = cut > 0 ? 0 : FAIRSMW__INTERIOR;
+        if (r->home && c != r->home[v]) r->moves += r->stake[v];
+    }
+    for (int32_t c = 0; c < k; c++) {
+        fairsmw__counts(table, c)[table->width - 1] /= r->job->attributes;
+        table->clusters[c].ratio =
+            fairsmw__ratio(table->clusters[c].cut, table->clusters[c].volume);
+    }
+    r->work += level->graph.offsets[level->graph.n] / 2 + 4 * (size_t)level->graph.n;
+}
+
+/* A sweep with no temperature and no limit on moves. On a large level, interior nodes sleep on. */
+static fairsmw__sweep fairsmw__cold_sweep(const fairsmw__rounder *r, const fairsmw__level *level) {
+    const fairsmw__sweep s = {r, level, 0, 0, 0, INT32_MAX, 0, level->graph.n >= 65536, 0, 0, 0};
+    return s;
+}
+
+/* ==== Fair rounding: repair, and the promise ================================================== */
+
+#define FAIRSMW__BORDER_SWEEPS 6             /* after so many, a repair looks beyond the borders */
+#define FAIRSMW__BRIEF 60                    /* sweeps for a repair that may as well fail */
+#define FAIRSMW__PATIENCE FAIRSMW__REAL(3e6) /* nodes to try besides, before a floor is given up   \
+                                              */
+
+/* About the most that one node's move can add to Ncut. */
+static fairsmw_real fairsmw__node_cost(const fairsmw__job *job) {
+    return FAIRSMW__REAL(job->k) / FAIRSMW__REAL(job->n);
+}
+
+/* Switches to the soft penalty. Its stiffness is in scale with the cut, and with a cluster's size,
+   by which a move changes both its ratio and its shares. */
+static void fairsmw__soften(fairsmw__rounder *r, fairsmw_real stiffness) {
+    const fairsmw__job *job = r->job;
+    const int32_t even = job->n / job->k;
+    stiffness *= fairsmw__ncut(r) / FAIRSMW__REAL(job->k) + FAIRSMW__REAL(0.01);
+    r->table.strict = 0;
+    for (int32_t c = 0; c < job->k; c++) {
+        const int32_t size = FAIRSMW__MAX(fairsmw__size(&r->table, c), even / 4);
+        r->table.clusters[c].stiffness =
+            stiffness / FAIRSMW__REAL(even + 8) / FAIRSMW__REAL(size + 8);
+    }
+    for (int32_t i = 0; i < job->options.rule_count; i++)
+        r->rule_weight[i] = fairsmw__node_cost(job);
+}
+
+/* A weight after one more sweep in which its bound is broken. It grows by a factor at first, so
+   that the cheapest moves are made first, and then by steps, which cannot overflow. */
+static fairsmw_real fairsmw__heavier(fairsmw_real weight, fairsmw_real rate, fairsmw_real step) {
+    return weight + FAIRSMW__MIN(weight * rate, step);
+}
+
+/* Finds what is broken and raises its weight by `rate`, for the groups only up to `heaviest`.
+   Returns the number of needy clusters. */
+static int32_t fairsmw__find_faults(fairsmw__rounder *r, fairsmw_real rate, fairsmw_real heaviest) {
+    const fairsmw__table *table = &r->table;
+    const fairsmw_real step = 16 * fairsmw__node_cost(r->job);
+    int32_t needy = 0;
+    for (int32_t c = 0; c < r->job->k; c++) {
+        const int32_t *row = fairsmw__counts(table, c);
+        fairsmw_real *weight = table->weight + fairsmw__at(c, table->bound_count);
+        for (int32_t j = 0; j < table->bound_count; j++) {
+            const fairsmw__bound *bound = table->bounds + j;
+            if (fairsmw__excess(bound, fairsmw__limits_of(table, bound, row, row, 0)) == 0)
+                continue;
+            weight[j] = fairsmw__heavier(weight[j], rate, step * bound->worth);
+            if (j + 1 < table->bound_count) weight[j] = FAIRSMW__MIN(weight[j], heaviest);
+        }
+        fairsmw__appraise(table, c, 0);
+        if (table->clusters[c].penalty > 0) r->needy[needy++] = c;
+    }
+    r->faults = needy;
+    for (int32_t i = 0; i < r->job->options.rule_count; i++) {
+        const int32_t *ends = r->foe + fairsmw__at(i, 2);
+        if (ends[0] < 0 || r->base->label[ends[0]] != r->base->label[ends[1]]) continue;
+        r->rule_weight[i] = fairsmw__heavier(r->rule_weight[i], rate, step * FAIRSMW__SIZE_WORTH);
+        if (needy == 0) r->needy[needy++] = r->base->label[ends[0]];
+        r->faults++;
+    }
+    return needy;
+}
+
+/* Switches to the strict penalty, with light weights. Returns whether everything is met. */
+static int fairsmw__harden(fairsmw__rounder *r) {
+    const fairsmw_real light = fairsmw__node_cost(r->job) * FAIRSMW__REAL(0.06);
+    r->table.strict = 1;
+    for (size_t e = 0; e < fairsmw__at(r->job->k, r->table.bound_count); e++)
+        r->table.weight[e] = light;
+    for (int32_t i = 0; i < r->job->options.rule_count; i++) r->rule_weight[i] = light;
+    return fairsmw__find_faults(r, 0, FAIRSMW__HUGE) == 0;
+}
+
+/* Up to so many sweeps of the breakout method. Returns FAIRSMW_FALLS_SHORT if something is still
+   broken. The groups' weights stop at `heaviest`, so a low one puts sizes and rules first. */
+static fairsmw_status fairsmw__repair(fairsmw__rounder *r, int32_t sweeps, fairsmw_real heaviest) {
+    fairsmw__sweep s = fairsmw__cold_sweep(r, r->base);
+    const fairsmw_real rate = r->home ? FAIRSMW__REAL(0.15) : FAIRSMW__REAL(0.5);
+    s.toll = 4 * fairsmw__node_cost(r->job);
+    fairsmw__harden(r);
+    int32_t sweep = 0;
+    for (; sweep < sweeps && r->faults > 0; sweep++) {
+        if (sweep % 16 == 15 && fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, 1))
+            return FAIRSMW_CANCELLED;
+        s.needy_count = fairsmw__find_faults(r, rate, heaviest);
+        s.borders_only &= sweep < FAIRSMW__BORDER_SWEEPS;
+        for (int32_t v = 0; v < r->base->graph.n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
+        fairsmw__sweep_level(r, s);
+    }
+    return r->faults > 0 ? FAIRSMW_FALLS_SHORT : FAIRSMW_OK;
+}
+
+/* Makes the moves that gain, and that break nothing further. */
+static void fairsmw__polish(fairsmw__rounder *r, fairsmw_real toll, int32_t most_moves) {
+    fairsmw__sweep s = fairsmw__cold_sweep(r, r->base);
+    const int32_t n = r->base->graph.n;
+    s.toll = toll;
+    s.most_moves = most_moves;
+    for (int32_t v = 0; v < n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
+    for (int sweep = 0; sweep < 8; sweep++)
+        if (fairsmw__sweep_level(r, s) <= n / 4096) break;
+}
+
+/* Stiffens the soft penalty, which mends the most at the least cost, before a repair. */
+static void fairsmw__stiffen(fairsmw__rounder *r) {
+    fairsmw_real stiffness = 15;
+    for (int sweep = 0; sweep < 6 && !fairsmw__harden(r); sweep++) {
+        fairsmw__soften(r, stiffness);
+        for (int32_t v = 0; v < r->base->graph.n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
+        fairsmw__sweep_level(r, fairsmw__cold_sweep(r, r->base));
+        stiffness *= 3;
+    }
+}
+
+/* Makes the table that of the deal: a node stays where the deal has room for it. Needs one
+   attribute and no rules. */
+static void fairsmw__follow_the_deal(fairsmw__rounder *r) {
+    const fairsmw__job *job = r->job;
+    const fairsmw__level *base = r->base;
+    const fairsmw__table *table = &r->table;
+    int32_t *next = r->views->row; /* for each group, the first cluster that may have room */
+    for (int32_t g = 0, first = 0; g <= job->h; first += job->group_size[g++]) {
+        for (int32_t c = 0; c < job->k; c++) /* the counts become surpluses */
+            fairsmw__counts(table, c)[g] -= fairsmw__dealt(first, job->group_size[g], c, job->k);
+        next[g] = 0;
+    }
+    for (int32_t v = 0; v < job->n; v++) {
+        const int32_t g = base->members[v].group;
+        if (fairsmw__counts(table, base->label[v])[g] <= 0) continue;
+        while (fairsmw__counts(table, next[g])[g] >= 0) next[g]++;
+        fairsmw__counts(table, base->label[v])[g]--;
+        fairsmw__counts(table, next[g])[g]++;
+        base->label[v] = next[g];
+    }
+    fairsmw__recount(r, base);
+}
+
+/* Gives labels that meet the bounds, and lowers the bounds where it must. With one attribute and
+   no rules, only a floor that the deal misses is lowered, and that is the promise. */
+static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
+    const fairsmw__job *job = r->job;
+    const fairsmw__table *table = &r->table;
+    const fairsmw_real effort = FAIRSMW__REAL(job->options.effort * job->options.effort) / 4;
+    const int32_t sweeps =
+        FAIRSMW__BRIEF + (int32_t)(FAIRSMW__PATIENCE * effort / FAIRSMW__REAL(job->n + 200) /
+                                   FAIRSMW__REAL(job->attributes == 1 && !r->fixed ? 16 : 1));
+    fairsmw_status status = fairsmw__repair(r, sweeps, FAIRSMW__HUGE);
+    if (status > 0 && fairsmw__settle_for_the_deal(table, job->k))
+        status = fairsmw__repair(r, sweeps, FAIRSMW__HUGE);
+    if (status <= 0) return status;
+    if (job->attributes == 1 && !r->fixed)
+        fairsmw__follow_the_deal(r);
+    else
+        FAIRSMW__TRY(fairsmw__repair(r, sweeps, 8 * fairsmw__node_cost(job)));
+    for (int32_t c = 0; c < job->k; c++)
+        for (int32_t j = 0; j < table->bound_count; j++) {
+            const int32_t *row = fairsmw__counts(table, c);
+            const fairsmw__limits at = fairsmw__limits_of(table, table->bounds + j, row, row, 0);
+            fairsmw__concede(table->bounds + j, at.count, at.known);
+        }
+    fairsmw__harden(r);
+    return FAIRSMW_OK;
+}
+
 /* ==== Fair rounding: the search =============================================================== */
 
-/* Changes the plan for a nearer one, and moves nodes from counts above it to counts below it, the
-   cheapest first. No move costs more than 2, so the last pass would complete the plan. If there is
-   no nearer one, fair tables are rare, and the next cycle keeps to the plan's sizes. */
-static void fairsmw__steer(fairsmw__rounder *r) {
-    const fairsmw__level *level = r->level;
-    const int32_t n = r->job->n, width = r->floors.h + 1;
-    const size_t cells = fairsmw__at(r->job->k, width);
-    FAIRSMW__COPY(r->draft, r->count, cells);
-    r->pinned = !fairsmw__mend_table(&r->floors, r->draft, 0);
-    if (!r->pinned) FAIRSMW__COPY(r->floors.plan, r->draft, cells);
-    fairsmw_real limit = 1 / FAIRSMW__REAL(n) / 8;
-    for (; limit < 4 && !fairsmw__meets_floors(&r->floors, r->count); limit += limit / 2)
-        for (int32_t v = 0; v < n; v++) {
-            const int32_t g = level->members[v].group;
-            const int32_t *count = r->count + g, *goal = r->floors.plan + g;
-            int32_t best = level->label[v];
-            if (count[fairsmw__at(best, width)] <= goal[fairsmw__at(best, width)]) continue;
-            fairsmw_real least = limit - fairsmw__ratio_change(r, v, best, -1);
-            for (int32_t c = 0; c < r->job->k; c++) {
-                if (count[fairsmw__at(c, width)] >= goal[fairsmw__at(c, width)]) continue;
-                const fairsmw_real cost = fairsmw__ratio_change(r, v, c, 1);
-                if (cost < least) least = cost, best = c;
-            }
-            if (best != level->label[v]) fairsmw__move(r, v, best);
-        }
-}
+#define FAIRSMW__TOP_NODES 5 /* aggregates of the coarsest level that fill an even cluster */
 
-/* A stiffness in scale with the cut. */
-static fairsmw_real fairsmw__stiffness(const fairsmw__rounder *r) {
-    return 3 * (fairsmw__ncut(r) / FAIRSMW__REAL(r->job->k) + FAIRSMW__REAL(0.01));
-}
-
-/* Makes the labels meet the floors, whatever they were: by an ever stiffer penalty, or else by
-   steering. Then makes the moves that gain without breaking a floor. Returns Ncut. */
-static fairsmw_real fairsmw__land(fairsmw__rounder *r) {
-    fairsmw_real stiffness = 2 * fairsmw__stiffness(r);
-    for (int sweep = 0; sweep < 10 && !fairsmw__meets_floors(&r->floors, r->count); sweep++)
-        fairsmw__sweep_nodes(r, stiffness *= FAIRSMW__REAL(2.5), 0, 0);
-    fairsmw__steer(r);
-    FAIRSMW_ASSERT(fairsmw__meets_floors(&r->floors, r->count));
-    r->strict = 1;
-    for (int sweep = 0; sweep < 8; sweep++)
-        if (fairsmw__sweep_nodes(r, 1, 0, 0) <= r->job->n / 1024) break;
-    r->strict = 0;
-    return fairsmw__ncut(r);
-}
-
-/* Cools the level from `heat`, in units of a typical move's change in Ncut, as the penalty
+/* Simulated annealing: cools a level from `heat`, in units of a typical move's cost, as the penalty
    stiffens. Coarser levels are cheap and their nodes heavy, so they get more and softer sweeps. */
-static void fairsmw__anneal(const fairsmw__rounder *r, fairsmw_real heat, fairsmw_real length) {
+static void fairsmw__anneal(fairsmw__rounder *r, const fairsmw__level *level, fairsmw_real heat,
+                            fairsmw_real length) {
     const fairsmw__job *job = r->job;
-    const int32_t n = r->level->graph.n;
-    const fairsmw_real coarseness = fairsmw__sqrt(FAIRSMW__REAL(job->n) / FAIRSMW__REAL(n));
-    const fairsmw_real stiffness = fairsmw__stiffness(r) / fairsmw__sqrt(coarseness);
+    const fairsmw_real nodes = FAIRSMW__REAL(level->graph.n);
+    const fairsmw_real coarseness = fairsmw__sqrt(FAIRSMW__MIN(FAIRSMW__REAL(job->n) / nodes, 100));
     const fairsmw_real degree = FAIRSMW__REAL(job->entries + 1) / FAIRSMW__REAL(job->n);
-    heat *= fairsmw__ratio(fairsmw__sum(r->outer, n), fairsmw__sum(r->level->volume, n));
-    heat *= FAIRSMW__REAL(job->k) / FAIRSMW__REAL(n) / fairsmw__sqrt(degree);
+    const fairsmw_real move_cost =
+        level->outer * FAIRSMW__REAL(job->k) / nodes / fairsmw__sqrt(degree);
     const int sweeps = (int)(length * coarseness);
+    fairsmw__sweep s = fairsmw__cold_sweep(r, level);
+    s.step = FAIRSMW__REAL(0.2);
     for (int sweep = 1; sweep <= sweeps; sweep++) {
         const fairsmw_real done = FAIRSMW__REAL(sweep) / FAIRSMW__REAL(sweeps);
-        fairsmw__sweep_nodes(r, stiffness * (1 + 2 * done), heat * (1 - done), FAIRSMW__REAL(0.2));
+        fairsmw__soften(r, 3 * (1 + 2 * done) / fairsmw__sqrt(coarseness));
+        s.temperature = heat * move_cost * (1 - done);
+        fairsmw__sweep_level(r, s);
     }
 }
 
-/* Coarsens, and anneals each level on the way back: first whole communities, last single nodes.
-   The coarsest level decides the most, so it gets longer, and starts hot in early cycles. */
-static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw_real done) {
-    const fairsmw_real warm = FAIRSMW__REAL(0.4), hot = warm + 4 * (1 - done) * (1 - done);
-    fairsmw__level *const top = fairsmw__coarsen(&r->tree);
-    for (fairsmw__level *level = top;; level--) {
-        if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done)) return FAIRSMW_CANCELLED;
-        for (int32_t v = 0; level < top && v < level->graph.n; v++)
-            level->label[v] = level[1].label[level->parent[v]];
-        fairsmw__enter(r, level);
-        fairsmw__anneal(r, level == top ? hot : warm, level == top ? 18 : 6);
-        if (level == r->tree.levels) return FAIRSMW_OK;
+/* Whether the node in view, with a ratio of `alone`, should be a cluster in place of c, whose nodes
+   would all join their best neighbour. Returns that neighbour, or -1. */
+static int32_t fairsmw__heir(fairsmw__rounder *r, const fairsmw__level *level, int32_t c,
+                             fairsmw_real gain) {
+    const fairsmw__cluster *clusters = r->table.clusters;
+    const int32_t *next = r->tree.order, ceiling = r->table.bounds[r->table.bound_count - 1].most;
+    fairsmw__view *view = r->views;
+    int32_t heir = -1;
+    for (int32_t v = r->head[c]; v >= 0; v = next[v])
+        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
+            fairsmw__consider(view, level->label[level->graph.neighbors[e]],
+                              fairsmw__level_weight(level, e));
+    for (int32_t d = 0; d < r->job->k; d++) {
+        const fairsmw_real merged =
+            fairsmw__ratio(clusters[c].cut + clusters[d].cut - 2 * view->link[d],
+                           clusters[c].volume + clusters[d].volume);
+        const fairsmw_real loss = merged - clusters[c].ratio - clusters[d].ratio;
+        if (d == c || loss >= gain ||
+            fairsmw__size(&r->table, c) + fairsmw__size(&r->table, d) > ceiling)
+            continue;
+        gain = loss;
+        heir = d;
     }
+    return heir;
+}
+
+static int32_t fairsmw__worst_cluster(const fairsmw__rounder *r) {
+    int32_t worst = 0;
+    for (int32_t c = 1; c < r->job->k; c++)
+        if (r->table.clusters[c].ratio > r->table.clusters[worst].ratio) worst = c;
+    return worst;
+}
+
+/* Single moves cannot carry a cluster to a weakly attached piece elsewhere. So an aggregate that
+   would be a better cluster than the worst one takes its place. */
+static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
+    const fairsmw__table *table = &r->table;
+    fairsmw__view *view = r->views;
+    int32_t *next = r->tree.order, worst = fairsmw__worst_cluster(r), chained = 0, refusals = 0;
+    for (int32_t v = 0; v < level->graph.n && refusals < 16; v++) {
+        int32_t members = 0;
+        for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
+            members += level->members[m].count;
+        if (members / r->job->attributes < table->bounds[table->bound_count - 1].least) continue;
+        fairsmw__look(r, level, v, view);
+        const int32_t from = level->label[v];
+        const fairsmw_real loss =
+            fairsmw__ratio(view->outer, level->volume[v]) +
+            fairsmw__ratio_change(table->clusters, level->volume[v], view, from, -1);
+        int fit = level->volume[v] > 0 && loss < table->clusters[worst].ratio &&
+                  2 * view->row[table->width - 1] <= fairsmw__size(table, from);
+        for (int32_t j = 0; j < table->bound_count && fit; j++)
+            fit = fairsmw__excess(table->bounds + j, fairsmw__limits_of(table, table->bounds + j,
+                                                                        view->row, view->row, 0)) ==
+                  0;
+        if (!fit) continue;
+        if (!chained++) {
+            for (int32_t c = 0; c < r->job->k; c++) r->head[c] = -1;
+            for (int32_t u = 0; u < level->graph.n; u++) {
+                next[u] = r->head[level->label[u]];
+                r->head[level->label[u]] = u;
+            }
+        }
+        for (int32_t j = 0; j < view->near_count; j++) view->link[view->near[j]] = 0;
+        view->near_count = 0;
+        const int32_t heir = fairsmw__heir(r, level, worst, -loss);
+        refusals += heir < 0;
+        if (heir < 0) continue;
+        for (int32_t u = r->head[worst], after; u >= 0; u = after) {
+            after = next[u];
+            if (level->label[u] != worst) continue;
+            fairsmw__look(r, level, u, view);
+            fairsmw__move(r, level, view, heir);
+            next[u] = r->head[heir];
+            r->head[heir] = u;
+        }
+        fairsmw__look(r, level, v, view);
+        fairsmw__move(r, level, view, worst);
+        r->head[worst] = -1;
+        FAIRSMW__ZERO(table->multiplier + fairsmw__at(worst, table->bound_count),
+                      table->bound_count);
+        worst = fairsmw__worst_cluster(r);
+        if (r->head[worst] < 0) return;
+    }
+}
+
+/* Renumbers the clusters to suit the fixed nodes, which coarser levels ignore, and places those. */
+static void fairsmw__place_fixed(fairsmw__rounder *r) {
+    const fairsmw__level *base = r->base;
+    int32_t *number = r->head, misplaced = 0;
+    for (int32_t v = 0; r->fixed && v < base->graph.n; v++)
+        misplaced += r->fixed[v] >= 0 && r->fixed[v] != base->label[v];
+    if (misplaced == 0) return;
+    if (!r->home) fairsmw__match(&r->matching, base->graph.n, base->label, r->fixed);
+    for (int32_t c = 0; c < r->job->k; c++) number[r->home ? c : r->matching.row_in[c + 1] - 1] = c;
+    for (int32_t v = 0; v < base->graph.n; v++)
+        base->label[v] = r->fixed[v] >= 0 ? r->fixed[v] : number[base->label[v]];
+    fairsmw__recount(r, base);
+}
+
+/* Gives a level the labels of the next coarser one, whose cuts and counts are its own. */
+static void fairsmw__inherit(fairsmw__rounder *r, const fairsmw__level *level) {
+    for (int32_t v = 0; v < level->graph.n; v++) {
+        level->label[v] = level[1].label[level->parent[v]];
+        level->sleep[v] = level[1].sleep[level->parent[v]] & FAIRSMW__INTERIOR;
+    }
+}
+
+static fairsmw_status fairsmw__refine(fairsmw__rounder *r, const fairsmw__level *level,
+                                      fairsmw_real heat, fairsmw_real length, fairsmw_real done) {
+    if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done)) return FAIRSMW_CANCELLED;
+    fairsmw__soften(r, 1);
+    if (level == r->base) fairsmw__place_fixed(r);
+    if (level != r->base) fairsmw__reseed(r, level);
+    fairsmw__anneal(r, level, heat, length);
+    return FAIRSMW_OK;
+}
+
+/* A V-cycle: coarsens within the clusters, and anneals each level on the way back, first whole
+   communities and last single nodes. The coarsest decides the most, so it gets longer. */
+static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw__level *bottom, fairsmw_real heat,
+                                     fairsmw_real done) {
+    fairsmw__level *level =
+        fairsmw__coarsen(&r->tree, bottom, FAIRSMW__TOP_NODES * FAIRSMW__REAL(r->job->k), 1);
+    for (const fairsmw__level *fine = bottom; fine < level; fine++)
+        r->work += (size_t)(4 * (fine->graph.offsets[fine->graph.n] + 4 * (size_t)fine->graph.n));
+    if (level > bottom) fairsmw__recount(r, level);
+    FAIRSMW__TRY(fairsmw__refine(r, level, heat, 12, done));
+    while (level-- > bottom) {
+        fairsmw__inherit(r, level);
+        FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__REAL(0.4), 6, done));
+    }
+    return FAIRSMW_OK;
+}
+
+/* How good the labels are. On the base level they must first be brought to meet the bounds. */
+static fairsmw_status fairsmw__judge(fairsmw__rounder *r, const fairsmw__level *level,
+                                     fairsmw_real *score) {
+    const fairsmw__table *table = &r->table;
+    *score = 0;
+    if (level == r->base) {
+        fairsmw__stiffen(r);
+        const fairsmw_status status = fairsmw__repair(r, FAIRSMW__BRIEF, FAIRSMW__HUGE);
+        FAIRSMW__TRY(status);
+        if (status == FAIRSMW_OK) fairsmw__polish(r, 0, INT32_MAX);
+        *score = status == FAIRSMW_OK ? fairsmw__ncut(r) : FAIRSMW__HUGE;
+        return FAIRSMW_OK;
+    }
+    for (int32_t c = 0; c < r->job->k;
+         c++) { /* the Lagrangian foretells what the finer levels make of it */
+        const int32_t *row = fairsmw__counts(table, c);
+        *score += table->clusters[c].ratio + fairsmw__penalty(table, c, row, 0);
+        for (int32_t j = 0; j < table->bound_count; j++) {
+            const fairsmw_real y = (table->multiplier + fairsmw__at(c, table->bound_count))[j];
+            *score -= y * y / (2 * table->clusters[c].stiffness * table->bounds[j].worth);
+        }
+    }
+    return FAIRSMW_OK;
+}
+
+/* Cycles from a level, ever cooler, while another would end before the clock reads `until`. It goes
+   on from slightly worse labels at first, and leaves the best. */
+static fairsmw_status fairsmw__improve(fairsmw__rounder *r, fairsmw__level *level,
+                                       fairsmw_real least, size_t until, size_t cost,
+                                       fairsmw_real progress) {
+    const int32_t n = level->graph.n,
+                  most = (int32_t)((level == r->base ? 40 : 20) *
+                                   FAIRSMW__REAL(r->job->options.effort * r->job->options.effort) /
+                                   4 * (r->job->attributes > 1 || r->fixed ? 4 : 1));
+    const size_t begin = r->work;
+    int at_best = 1;
+    int32_t cycle = 0;
+    for (; cycle < most && r->work + cost <= until && least > 0; cycle++) {
+        const size_t before = r->work;
+        const fairsmw_real spent = FAIRSMW__REAL(before - begin) / FAIRSMW__REAL(until - begin);
+        const fairsmw_real left =
+            1 - FAIRSMW__MAX(spent, FAIRSMW__REAL(cycle) / FAIRSMW__REAL(most));
+        fairsmw_real score;
+        if (at_best) FAIRSMW__COPY(r->best, level->label, n);
+        FAIRSMW__TRY(fairsmw__cycle(r, level,
+                                    FAIRSMW__REAL(0.4) +
+                                        (n < FAIRSMW__REAL(1e9) * r->job->k ? 4 : 0) * left * left,
+                                    progress));
+        FAIRSMW__TRY(fairsmw__judge(r, level, &score));
+        at_best = score < least;
+        least = FAIRSMW__MIN(least, score);
+        cost = r->work - before;
+        if (score > least + least * left * FAIRSMW__REAL(0.05)) {
+            FAIRSMW__COPY(level->label, r->best, n);
+            fairsmw__recount(r, level);
+            at_best = 1;
+        }
+    }
+    if (!at_best) FAIRSMW__COPY(level->label, r->best, n);
+    if (!at_best) fairsmw__recount(r, level);
+    return FAIRSMW_OK;
 }
 
 /* Whether the cut is like noise: a node with one edge cut is hardly likelier than any other to have
    a second cut. Such a cut follows no seam that a better one could replace. */
 static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
-    const fairsmw__level *level = r->level;
+    const fairsmw__level *level = r->base;
     fairsmw_real excess = 0, room = 0;
-    for (int32_t v = 0; v < r->job->n; v++) {
-        const fairsmw_real cut = r->outer[v] - fairsmw__links(r, v)[level->label[v]];
-        const fairsmw_real usual = r->clusters[level->label[v]].ratio;
+    for (int32_t v = 0; v < level->graph.n; v += 1 + level->graph.n / 16384) {
         const int32_t edges = (int32_t)(level->graph.offsets[v + 1] - level->graph.offsets[v]);
         if (edges == 0) continue;
+        fairsmw__look(r, level, v, r->views);
+        const fairsmw_real cut = r->views->outer - r->views->link[level->label[v]];
+        const fairsmw_real usual = r->table.clusters[level->label[v]].ratio;
         excess += cut * (fairsmw__ratio(cut, level->volume[v]) - 1 / FAIRSMW__REAL(edges) - usual);
         room += cut * (1 - usual);
     }
     return excess <= room / 50;
 }
 
-/* A few cycles, more where they are cheap, and three times as many for each step of effort. */
-static int32_t fairsmw__cycles(const fairsmw__job *job, int32_t h) {
-    const fairsmw_real cells = FAIRSMW__REAL(job->n) * FAIRSMW__REAL(job->k + h);
-    fairsmw_real cycles = (4 + 1500000 / (cells + FAIRSMW__REAL(job->entries) + 40000)) / 3;
-    for (int32_t effort = 1; effort < job->options.effort; effort++) cycles *= 3;
-    return (int32_t)cycles;
+/* The work that a search may take: in step with the graph and with k, and three times as much for
+   each step of effort. */
+static size_t fairsmw__allowance(const fairsmw__job *job) {
+    fairsmw_real work = FAIRSMW__REAL(30e6) + 40 * FAIRSMW__REAL(job->entries) +
+                        FAIRSMW__REAL(4e5) * FAIRSMW__REAL(job->k);
+    for (int32_t effort = 1; effort < job->options.effort; effort++) work *= 3;
+    return (size_t)FAIRSMW__MIN(work / 3, FAIRSMW__REAL(SIZE_MAX / 4));
 }
 
-static fairsmw__level fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
-    fairsmw__arena *arena = &job->arena;
-    const int32_t k = job->k, width = job->h + 1;
-    r->job = r->floors.job = job, r->strict = r->pinned = 0;
-    r->floors.mirror = FAIRSMW__TAKE(arena, fairsmw_real, width, 1);
-    r->floors.column = FAIRSMW__TAKE(arena, int32_t, width, 1);
-    r->floors.group = FAIRSMW__TAKE(arena, int32_t, width, 1);
-    r->floors.plan = FAIRSMW__TAKE(arena, int32_t, k, width);
-    r->floors.traded = FAIRSMW__TAKE(arena, int32_t, 2, width);
-    r->floors.reached = FAIRSMW__TAKE(arena, fairsmw_real, 2, width);
-    r->outer = FAIRSMW__TAKE(arena, fairsmw_real, job->n, 1);
-    r->clusters = FAIRSMW__TAKE(arena, fairsmw__cluster, k, 1);
-    r->bounds = FAIRSMW__TAKE(arena, fairsmw__bound, width, 1);
-    r->count = FAIRSMW__TAKE(arena, int32_t, k, width);
-    r->draft = FAIRSMW__TAKE(arena, int32_t, k, width);
-    r->multiplier = FAIRSMW__TAKE(arena, fairsmw_real, k, width);
-    r->price = FAIRSMW__TAKE(arena, fairsmw_real, k, width);
-    return fairsmw__hierarchy_layout(job, &r->tree);
-}
-
-static void fairsmw__fair_measure(fairsmw__job *job) {
-    fairsmw__rounder r;
-    fairsmw__kmeans_measure(job);
-    fairsmw__rounder_layout(job, &r);
-}
-
-/* Restates the floors as bounds. A cluster needs a member of each group, so at least P / s nodes:
-   the penalty would not know, as it takes counts for real numbers. */
-static void fairsmw__set_bounds(fairsmw__rounder *r) {
+/* From labels on the level `top` to labels on the base that meet the bounds. Each level is
+   annealed, and then has a share of the allowance for cycles of its own: few are needed where they
+   cost most. */
+static fairsmw_status fairsmw__descend(fairsmw__rounder *r, fairsmw__level *top) {
     const fairsmw__job *job = r->job;
-    FAIRSMW__ZERO(r->bounds, r->floors.h);
-    FAIRSMW__ZERO(r->multiplier, fairsmw__at(job->k, r->floors.h + 1));
-    for (int32_t g = 0; g < r->floors.h; g++) {
-        fairsmw__bound *bound = r->bounds + g;
-        const fairsmw_real floor = r->floors.mirror[g];
-        if (floor == 0) continue;
-        bound->share =
-            FAIRSMW__REAL(job->group_size[r->floors.group[g]]) / FAIRSMW__REAL(job->known);
-        bound->low = FAIRSMW__MAX(floor, FAIRSMW__REAL(1e-6));
-        bound->worth = 1 / bound->share, bound->high = 1 / bound->low;
-        const fairsmw_real least = FAIRSMW__MIN(floor * bound->worth, FAIRSMW__REAL(1 << 20));
-        r->floors.size = FAIRSMW__MAX(r->floors.size, (int32_t)least);
+    const size_t allowance = fairsmw__allowance(job), shares = (size_t)(top - r->base) + 1;
+    fairsmw_real score;
+    fairsmw__recount(r, top);
+    for (fairsmw__level *level = top; level > r->base; level--) {
+        const size_t share = (size_t)(top - level) + 1, before = r->work;
+        const fairsmw_real done = FAIRSMW__REAL(share - 1) / FAIRSMW__REAL(shares);
+        FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__REAL(0.4), 6, done));
+        FAIRSMW__TRY(fairsmw__judge(r, level, &score));
+        const size_t cost = 2 * (r->work - before) + 8 * level->graph.offsets[level->graph.n];
+        FAIRSMW__TRY(fairsmw__improve(r, level, score, allowance / shares * share, cost, done));
+        fairsmw__inherit(r, level - 1);
+    }
+
+    /* A start on the graph itself is good if its cut is noise, in clusters large enough to tell,
+       and fairness changes it little beside its Ncut and beside its lead over random labels' k - 1.
+     */
+    const fairsmw_real done = FAIRSMW__REAL(shares - 1) / FAIRSMW__REAL(shares);
+    const fairsmw_real start = fairsmw__ncut(r), lead = FAIRSMW__REAL(job->k - 1) - start;
+    const int noise = top == r->base && job->n / job->k >= 50 && fairsmw__cut_is_noise(r);
+    const size_t before = r->work;
+    FAIRSMW__TRY(fairsmw__refine(r, r->base, FAIRSMW__REAL(0.4), top == r->base ? 0 : 6, done));
+    fairsmw__stiffen(r);
+    FAIRSMW__TRY(fairsmw__secure(r));
+    fairsmw__polish(r, 0, INT32_MAX);
+    score = fairsmw__ncut(r);
+    if (noise && fairsmw__abs(score - start) <= FAIRSMW__MIN(start / 12, lead / 5))
+        return FAIRSMW_OK;
+    const size_t cost = top == r->base ? 0 : 2 * (r->work - before) + 8 * job->entries;
+    return fairsmw__improve(r, r->base, score, top == r->base ? r->work + allowance : allowance,
+                            cost, done);
+}
+
+/* ==== Fair rounding: from earlier labels ====================================================== */
+
+/* A set's home is where most of its nodes were (Boyer and Moore's vote), or -1 if all are new. */
+static void fairsmw__find_homes(const fairsmw__rounder *r) {
+    const int32_t *previous = r->job->options.previous;
+    FAIRSMW__ZERO(r->stake, r->base->graph.n);
+    for (int32_t v = 0; v < r->base->graph.n; v++) r->home[v] = -1;
+    for (int32_t i = 0; i < r->job->n; i++) {
+        const int32_t v = fairsmw__base_node(r, i);
+        if (previous[i] >= 0 && r->stake[v] == 0) r->home[v] = previous[i];
+        if (previous[i] >= 0) r->stake[v] += previous[i] == r->home[v] ? 1 : -1;
+    }
+    FAIRSMW__ZERO(r->stake, r->base->graph.n);
+    for (int32_t i = 0; i < r->job->n; i++) {
+        const int32_t v = fairsmw__base_node(r, i);
+        r->stake[v] += previous[i] >= 0 && previous[i] == r->home[v];
     }
 }
 
-/* Enters the graph itself, with these labels. */
-static void fairsmw__start_rounder(fairsmw__job *job, fairsmw__rounder *r, const int32_t *labels) {
-    fairsmw__level finest = fairsmw__rounder_layout(job, r);
-    fairsmw__choose_columns(&r->floors);
+/* Nodes start at home. New ones take the label that reaches them first, breadth first, and a piece
+   of the graph that none reaches takes the next label in turn. */
+static void fairsmw__start_at_home(const fairsmw__rounder *r) {
+    const fairsmw__level *base = r->base;
+    const int32_t n = base->graph.n;
+    int32_t *queue = r->tree.order, length = 0, unreached = 0, turn = 0;
+    FAIRSMW__COPY(base->label, r->home, n);
+    for (int32_t v = 0; v < n; v++)
+        if (base->label[v] >= 0) queue[length++] = v;
+    for (int32_t i = 0; length < n; i++) {
+        if (i == length) {
+            while (base->label[unreached] >= 0) unreached++;
+            base->label[unreached] = turn++ % r->job->k;
+            queue[length++] = unreached;
+        }
+        for (size_t e = base->graph.offsets[queue[i]]; e < base->graph.offsets[queue[i] + 1]; e++) {
+            const int32_t u = base->graph.neighbors[e];
+            if (base->label[u] >= 0) continue;
+            base->label[u] = base->label[queue[i]];
+            queue[length++] = u;
+        }
+    }
+}
+
+/* Repairs the earlier labels with few moves, and then spends max_moves more: under a falling toll,
+   so that the greatest gains come first. */
+static fairsmw_status fairsmw__revise(fairsmw__rounder *r) {
+    const fairsmw_real node_cost = fairsmw__node_cost(r->job);
+    if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, 0)) return FAIRSMW_CANCELLED;
+    fairsmw__find_homes(r);
+    fairsmw__start_at_home(r);
+    fairsmw__recount(r, r->base);
+    fairsmw__place_fixed(r);
+    FAIRSMW__TRY(fairsmw__secure(r));
+    fairsmw__polish(r, 4, 0); /* no gain is worth a toll of 4, so all go home that can */
+    const int32_t most_moves =
+        r->moves + FAIRSMW__MIN(r->job->options.max_moves, r->job->n - r->moves);
+    for (int step = 1; step <= 4; step++)
+        fairsmw__polish(r, node_cost / FAIRSMW__REAL(1 << (step * step / 2 + 1)), most_moves);
+    return FAIRSMW_OK;
+}
+
+/* ==== From the graph to labels ================================================================ */
+
+#define FAIRSMW__COLUMNS 16       /* of a rough embedding; the search makes up for the rest */
+#define FAIRSMW__SMALL 2000       /* nodes up to which so many are cheap to solve exactly */
+#define FAIRSMW__SOLVED_NODES 300 /* aggregates to solve on at least, if k asks for fewer */
+
+/* The coarser levels have room for twice the graph's edges or more, and with low_memory there is
+   only the level of the rules' sets. */
+static void fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
+    fairsmw__arena *arena = &job->arena;
+    const fairsmw_options *options = &job->options;
+    const int32_t n = job->n, k = job->k, parts = fairsmw__level_parts(n);
+    fairsmw__level finest = {job->graph, job->unit, 1, NULL, NULL, NULL, NULL, NULL, NULL, 0};
+    FAIRSMW__ZERO(r, 1);
+    r->job = r->tree.job = job;
+    fairsmw__table_layout(job, &r->table);
+    r->views = FAIRSMW__TAKE(arena, fairsmw__view, parts, 1);
+    for (int32_t part = 0; part < parts; part++) {
+        fairsmw__view view = {FAIRSMW__TAKE(arena, fairsmw_real, k, 1), NULL, NULL, 0, 0, 0, 0};
+        view.near = FAIRSMW__TAKE(arena, int32_t, k + 1, 1);
+        view.row = FAIRSMW__TAKE(arena, int32_t, r->table.width, 1);
+        if (r->views) FAIRSMW__ZERO(view.link, k);
+        if (r->views) r->views[part] = view;
+    }
+    r->needy = FAIRSMW__TAKE(arena, int32_t, k, 1);
+    r->head = FAIRSMW__TAKE(arena, int32_t, k, 1);
+    if (options->rule_count > 0) {
+        fairsmw__matching_layout(job, &r->matching);
+        r->fixed = FAIRSMW__TAKE(arena, int32_t, n, 1);
+        r->first_foe = FAIRSMW__TAKE(arena, int32_t, n, 1);
+        r->next_foe = FAIRSMW__TAKE(arena, int32_t, options->rule_count, 2);
+        r->foe = FAIRSMW__TAKE(arena, int32_t, options->rule_count, 2);
+        r->rule_weight = FAIRSMW__TAKE(arena, fairsmw_real, options->rule_count, 1);
+    }
+    if (options->previous) r->home = FAIRSMW__TAKE(arena, int32_t, n, 1);
+    if (options->previous) r->stake = FAIRSMW__TAKE(arena, int32_t, n, 1);
+    r->tree.levels =
+        FAIRSMW__TAKE(arena, fairsmw__level, options->low_memory ? 2 : FAIRSMW__LEVELS, 1);
+    r->tree.volume = FAIRSMW__TAKE(arena, fairsmw_real, n, 1);
+    r->tree.order = FAIRSMW__TAKE(arena, int32_t, n, 1);
+    r->tree.start = FAIRSMW__TAKE(arena, int32_t, n + 1, 1);
+    fairsmw__level_layout(arena, &finest, n);
+    finest.members = FAIRSMW__TAKE(arena, fairsmw__members, n, job->attributes);
+    finest.end = arena->used;
     if (!job->weighted) finest.graph.weights = NULL;
-    for (int32_t i = 0; i < job->n; i++) {
-        finest.volume[i] = fairsmw__degree(job, i), finest.label[i] = labels[i];
-        finest.members[i].group = r->floors.column[fairsmw__group(job, i)];
-        finest.members[i].count = 1, finest.first[i] = i;
+    if (r->tree.levels) r->tree.levels[0] = finest;
+
+    fairsmw__contraction sets = {&r->tree, NULL, finest, 0, NULL, NULL, NULL, NULL, {0}, {0}};
+    if (options->rule_count > 0)
+        fairsmw__contraction_layout(arena, &sets, n, job->entries, n * job->attributes);
+    if (!options->low_memory && !options->previous) {
+        const size_t entries =
+            fairsmw__plus(job->entries, FAIRSMW__MIN(job->entries, (size_t)1 << 20));
+        FAIRSMW__TAKE(arena, char, entries, 2 * (sizeof(fairsmw_real) + sizeof(int32_t)));
+        FAIRSMW__TAKE(arena, char, n,
+                      6 * sizeof(fairsmw_real) + 2 * sizeof(size_t) + 32 * (size_t)job->attributes);
     }
-    finest.first[job->n] = job->n, r->tree.levels[0] = finest;
-    FAIRSMW__ZERO(r->tree.tally, job->h + 1);
-    fairsmw__enter(r, r->tree.levels);
+    r->tree.limit = arena->used;
+    arena->used = finest.end;
 }
 
-/* Scales the rows of H, which `link` is yet to replace, to length 1. */
-static void fairsmw__normalize_chunk(void *context, int32_t chunk) {
+/* Makes the sets that must stay together the nodes of the base level, and hands them the rules. */
+static void fairsmw__merge_sets(fairsmw__rounder *r, const fairsmw__sets *sets) {
+    const fairsmw__job *job = r->job;
+    fairsmw__level *finest = r->tree.levels;
+    for (int32_t i = 0; i < job->n; i++) finest->parent[i] = fairsmw__find(sets->root, i);
+    r->base += fairsmw__contract(&r->tree, finest, job->n);
+    FAIRSMW_ASSERT(r->base > finest);
+    for (int32_t i = 0; i < job->n; i++) {
+        r->fixed[finest->parent[i]] = sets->fixed[fairsmw__find(sets->root, i)];
+        r->first_foe[finest->parent[i]] = -1;
+    }
+    for (int32_t end = 0; end < 2 * job->options.rule_count; end++) {
+        const fairsmw_rule rule = job->options.rules[end / 2];
+        r->foe[end] = -1;
+        if (rule.kind != FAIRSMW_APART) continue;
+        const int32_t v = finest->parent[end % 2 ? rule.node : rule.other];
+        r->foe[end] = finest->parent[end % 2 ? rule.other : rule.node];
+        r->next_foe[end] = r->first_foe[v];
+        r->first_foe[v] = end;
+    }
+}
+
+static void fairsmw__start_level_chunk(void *context, int32_t chunk) {
     const fairsmw__rounder *r = (const fairsmw__rounder *)context;
-    const fairsmw__span rows = fairsmw__chunk(r->job, chunk);
-    const size_t stride = (size_t)r->job->stride, end = stride * (size_t)r->job->k;
-    for (fairsmw_real *x = r->link + rows.begin; x < r->link + rows.end; x++) {
+    const fairsmw__job *job = r->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        r->base->volume[i] = fairsmw__degree(job, i);
+        r->base->first[i] = fairsmw__first(job, i);
+        r->base->label[i] = 0;
+    }
+    for (int32_t m = fairsmw__first(job, rows.begin); m < fairsmw__first(job, rows.end); m++)
+        r->base->members[m] = fairsmw__member(job, m);
+}
+
+/* Sets a rounder up, whose best labels go to `labels`. If `given`, it starts from those there. */
+static void fairsmw__start_rounder(fairsmw__job *job, const fairsmw__sets *sets, int32_t *labels,
+                                   int given, fairsmw__rounder *r) {
+    fairsmw__rounder_layout(job, r);
+    r->base = r->tree.levels;
+    r->best = labels;
+    fairsmw__parallel(job, job->chunks, fairsmw__start_level_chunk, r);
+    r->base->first[job->n] = fairsmw__first(job, job->n);
+    r->tree.total = FAIRSMW__MAX(fairsmw__sum(r->base->volume, job->n), FAIRSMW__TINY);
+    if (given) FAIRSMW__COPY(r->base->label, labels, job->n);
+    if (!given && fairsmw__least(r->base->volume, job->n) == 0)
+        job->report.flags |= FAIRSMW_ISOLATED_NODES;
+    if (sets->root) fairsmw__merge_sets(r, sets);
+    fairsmw__set_bounds(job, &r->table);
+}
+
+/* Numbers the clusters by falling size, and equals by their first node. */
+static void fairsmw__renumber(fairsmw__job *job, int32_t *labels) {
+    const size_t mark = job->arena.used;
+    int32_t *size = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    int32_t *first = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    int32_t *rank = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
+    for (int32_t c = 0; c < job->k; c++) size[c] = rank[c] = first[c] = 0;
+    for (int32_t i = job->n - 1; i >= 0; i--) {
+        size[labels[i]]++;
+        first[labels[i]] = i;
+    }
+    for (int32_t c = 0; c < job->k; c++)
+        for (int32_t other = 0; other < job->k; other++)
+            rank[c] += size[other] > size[c] || (size[other] == size[c] && first[other] < first[c]);
+    for (int32_t i = 0; i < job->n; i++) labels[i] = rank[labels[i]];
+    job->arena.used = mark;
+}
+
+/* H and the job whose nodes its rows stand for. It is held as padded columns. */
+typedef struct fairsmw__embedding {
+    fairsmw__job *job;
+    fairsmw_real *H;
+    int32_t columns;
+} fairsmw__embedding;
+
+static fairsmw__embedding fairsmw__embedding_layout(fairsmw__job *job, int32_t columns) {
+    const fairsmw__embedding e = {
+        job, FAIRSMW__TAKE(&job->arena, fairsmw_real, columns, job->stride), columns};
+    for (int32_t j = 0; e.H && j < columns; j++)
+        FAIRSMW__ZERO(e.H + fairsmw__at(j, job->stride) + job->n, job->stride - job->n);
+    return e;
+}
+
+/* Scales the rows of H to length 1 (Ng, Jordan and Weiss, 2001). */
+static void fairsmw__normalize_chunk(void *context, int32_t chunk) {
+    const fairsmw__embedding *e = (const fairsmw__embedding *)context;
+    const fairsmw__span rows = fairsmw__chunk(e->job, chunk);
+    const size_t stride = (size_t)e->job->stride, end = stride * (size_t)e->columns;
+    for (fairsmw_real *x = e->H + rows.begin; x < e->H + rows.end; x++) {
         fairsmw_real square = FAIRSMW__TINY;
         for (size_t j = 0; j < end; j += stride) square += x[j] * x[j];
         const fairsmw_real scale = 1 / fairsmw__sqrt(square);
@@ -4841,39 +6089,148 @@ static void fairsmw__normalize_chunk(void *context, int32_t chunk) {
     }
 }
 
-/* Every landing meets the planned floors, so the best of them does. H's memory holds the links. */
-static fairsmw_status fairsmw__round_fair(fairsmw__job *job, fairsmw_real *H, int32_t *labels) {
-    const int32_t n = job->n, k = job->k;
+/* k-means on the rows of H, which is scaled first, so that no square can overflow. */
+static fairsmw_status fairsmw__group_rows(fairsmw__embedding e, int32_t *labels) {
+    fairsmw__job *job = e.job;
+    const size_t cells = fairsmw__at(e.columns, job->stride);
+    fairsmw_real largest = FAIRSMW__TINY;
+    for (size_t i = 0; i < cells; i++) largest = FAIRSMW__MAX(largest, fairsmw__abs(e.H[i]));
+    if (largest > 2 || largest < FAIRSMW__REAL(1e-4))
+        for (size_t i = 0; i < cells; i++) e.H[i] /= largest;
+    job->random = fairsmw__scramble(~job->options.seed); /* whether or not this call embedded */
+    if (job->options.rounding == FAIRSMW_ROUND_KMEANS)
+        return fairsmw__kmeans(job, e.H, e.columns, FAIRSMW__KMEANS_STARTS, INT32_MAX, labels);
+
+    /* Only a start: where k-means is slow to settle, there are no clear clusters for it to find. */
+    const int32_t starts =
+        e.columns < job->k ? 1 : FAIRSMW__MIN(1 + job->k / 2, FAIRSMW__KMEANS_STARTS);
+    fairsmw__parallel(job, job->chunks, fairsmw__normalize_chunk, &e);
+    return fairsmw__kmeans(job, e.H, e.columns, starts, e.columns < job->k ? (int32_t)8 : 100,
+                           labels);
+}
+
+/* The job of solving roughly for so many columns: on a coarser level, or with NULL on the graph. */
+static fairsmw__job fairsmw__rough_job(const fairsmw__job *job, const fairsmw__level *level) {
+    fairsmw__job rough = *job;
+    rough.rough = 1;
+    rough.k = FAIRSMW__MIN(job->k, FAIRSMW__COLUMNS);
+    rough.options.tolerance = level ? FAIRSMW__REAL(1e-3) : FAIRSMW__REAL(3e-3);
+    rough.options.max_products = (int32_t)(level ? 300 : 150);
+    if (!level) return rough;
+    if (job->options.method != FAIRSMW_SC) rough.options.method = FAIRSMW_SYM;
+    fairsmw__adopt_size(&rough, level->graph.n, level->graph.offsets[level->graph.n]);
+    rough.graph = level->graph;
+    rough.first = level->first;
+    rough.members = level->members;
+    rough.weighted = 1;
+    rough.heaviest = rough.unit = 1;
+    return rough;
+}
+
+/* The coarsest level, if it is fit to solve on, or else NULL. Its aggregates must hold most of the
+   edges' weight. If not, they may well mix the true clusters, as under the planted model; but such
+   a graph has wide gaps in its spectrum, and is soon solved as it is. */
+static fairsmw__level *fairsmw__level_to_solve(fairsmw__rounder *r) {
+    fairsmw__job *job = r->job;
+    const fairsmw_real shares =
+        FAIRSMW__MAX(FAIRSMW__TOP_NODES * FAIRSMW__REAL(job->k), FAIRSMW__SOLVED_NODES);
+    fairsmw__level *top = fairsmw__coarsen(&r->tree, r->base, shares, 0);
+    if (top == r->base || top->outer > (job->k > 64 ? 1 : FAIRSMW__REAL(0.5))) return NULL;
+    fairsmw__job trial = fairsmw__rough_job(job, top);
+    fairsmw__solver solver;
+    trial.arena.base = NULL;
+    const int32_t columns = fairsmw__embedding_layout(&trial, trial.k).columns;
+    const size_t mark = trial.arena.used;
+    fairsmw__solver_layout(&trial, &solver);
+    trial.arena.used = mark;
+    trial.k = job->k;
+    fairsmw__kmeans_measure(&trial, columns);
+    return trial.arena.peak <= job->arena.size ? top : NULL;
+}
+
+/* Embeds a level, or with NULL the graph itself, roughly. `rough` becomes the job of that H. */
+static fairsmw_status fairsmw__embed_roughly(fairsmw__job *job, const fairsmw__level *level,
+                                             fairsmw__job *rough, fairsmw__embedding *e,
+                                             fairsmw_real *eigenvalues) {
+    *rough = fairsmw__rough_job(job, level);
+    *e = fairsmw__embedding_layout(rough, rough->k);
+    const fairsmw_status status =
+        fairsmw__embed(rough, e->H, 1, (size_t)rough->stride, eigenvalues);
+    rough->k = job->k;
+    job->report = rough->report;
+    job->details.solved_nodes = rough->n;
+    job->arena.used = rough->arena.used;
+    return status;
+}
+
+static void fairsmw__write_labels(const fairsmw__rounder *r) {
+    for (int32_t i = 0; i < r->job->n; i++) r->best[i] = r->base->label[fairsmw__base_node(r, i)];
+}
+
+/* Labels from an embedding of the graph itself, in memory that it takes from the arena. */
+static fairsmw_status fairsmw__round(fairsmw__job *job, const fairsmw__sets *sets,
+                                     fairsmw__embedding e, int32_t **labels) {
     fairsmw__rounder r;
-    r.job = job, r.link = H;
-    fairsmw__parallel(job, job->chunks, fairsmw__normalize_chunk, &r);
-    /* Where k-means is slow to settle there are no clear clusters for more starts to find. */
-    FAIRSMW__TRY(
-        fairsmw__kmeans(job, H, FAIRSMW__MIN(1 + k / 2, FAIRSMW__KMEANS_STARTS), 100, labels));
-    if (fairsmw__cancelled(job, FAIRSMW_STAGE_REFINE, 0)) return FAIRSMW_CANCELLED;
-    if (k == 1) return FAIRSMW_OK;
-    fairsmw__start_rounder(job, &r, labels);
-    fairsmw__plan_floors(&r.floors, r.draft);
-    fairsmw__set_bounds(&r);
+    *labels = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+    const size_t mark = e.job->arena.used = job->arena.used;
+    FAIRSMW__TRY(fairsmw__group_rows(e, *labels));
+    job->arena.used = mark;
+    if (job->options.rounding == FAIRSMW_ROUND_KMEANS || job->k == 1) return FAIRSMW_OK;
+    fairsmw__start_rounder(job, sets, *labels, 1, &r);
+    FAIRSMW__TRY(fairsmw__descend(&r, r.base));
+    fairsmw__write_labels(&r);
+    job->arena.used = mark;
+    return FAIRSMW_OK;
+}
 
-    /* The start is good if its cut is noise, in clusters large enough to tell, and landing changes
-       it little beside its Ncut and beside its lead over random labels, whose Ncut is k - 1. */
-    const int noise = n / k >= 50 && fairsmw__cut_is_noise(&r);
-    const fairsmw_real start = fairsmw__ncut(&r), lead = FAIRSMW__REAL(k - 1) - start;
-    fairsmw_real least = fairsmw__land(&r);
-    int32_t *current = r.level->label;
-    FAIRSMW__COPY(labels, current, n);
-    if (noise && fairsmw__abs(least - start) <= FAIRSMW__MIN(start / 12, lead / 5))
-        return FAIRSMW_OK;
+/* Labels with no exact solve: from earlier ones, or from a rough solve on the coarsest level that
+   is fit for it. */
+static fairsmw_status fairsmw__cluster_roughly(fairsmw__job *job, const fairsmw__sets *sets,
+                                               int32_t **labels) {
+    const size_t bottom = job->arena.used;
+    fairsmw__rounder r;
+    fairsmw__job rough;
+    fairsmw__embedding e;
+    *labels = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
+    const size_t mark = job->arena.used;
+    fairsmw__start_rounder(job, sets, *labels, 0, &r);
+    if (job->options.previous) {
+        FAIRSMW__TRY(fairsmw__revise(&r));
+    } else {
+        if (fairsmw__cancelled(job, FAIRSMW_STAGE_PREPARE, 0)) return FAIRSMW_CANCELLED;
+        fairsmw__level *top = fairsmw__level_to_solve(&r);
+        if (!top) job->arena.used = bottom;
+        FAIRSMW__TRY(fairsmw__embed_roughly(job, top, &rough, &e, NULL));
+        if (!top) return fairsmw__round(job, sets, e, labels);
+        FAIRSMW__TRY(fairsmw__group_rows(e, top->label));
+        FAIRSMW__TRY(fairsmw__descend(&r, top));
+    }
+    fairsmw__write_labels(&r);
+    job->arena.used = mark;
+    return FAIRSMW_OK;
+}
 
-    const int32_t cycles = fairsmw__cycles(job, r.floors.h);
-    for (int32_t cycle = 0; cycle < cycles && least > 0; cycle++) {
-        const fairsmw_real done = FAIRSMW__REAL(cycle) / FAIRSMW__REAL(cycles);
-        FAIRSMW__TRY(fairsmw__cycle(&r, done));
-        const fairsmw_real ncut = fairsmw__land(&r);
-        if (ncut < least) least = ncut, FAIRSMW__COPY(labels, current, n);
-        if (ncut > least + least * (1 - done) * FAIRSMW__REAL(0.1))
-            FAIRSMW__COPY(current, labels, n);
+/* The embedding that fairsmw__cluster_roughly starts from, as the caller's rows of k. */
+static fairsmw_status fairsmw__write_rough_embedding(fairsmw__job *job, fairsmw_real *embedding,
+                                                     fairsmw_real *eigenvalues) {
+    const fairsmw__sets none = {NULL, NULL, NULL, NULL};
+    const size_t bottom = job->arena.used;
+    fairsmw_real values[FAIRSMW__COLUMNS];
+    fairsmw__rounder r;
+    fairsmw__job rough;
+    fairsmw__embedding e;
+    fairsmw__start_rounder(job, &none, FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1), 0, &r);
+    const fairsmw__level *top = fairsmw__level_to_solve(&r);
+    if (!top) job->arena.used = bottom;
+    FAIRSMW__TRY(fairsmw__embed_roughly(job, top, &rough, &e, values));
+    for (int32_t j = 0; eigenvalues && j < job->k; j++)
+        eigenvalues[j] = j < e.columns ? values[j] : 0;
+    for (int32_t i = 0; embedding && i < job->n; i++) {
+        int32_t v = i;
+        for (const fairsmw__level *level = r.base; top && level < top; level++)
+            v = level->parent[v];
+        for (int32_t j = 0; j < job->k; j++)
+            *embedding++ = j < e.columns ? (e.H + fairsmw__at(j, rough.stride))[v] : 0;
     }
     return FAIRSMW_OK;
 }
@@ -4895,6 +6252,11 @@ static const char *fairsmw__option_fault(const fairsmw_options *o) {
         return "tolerance must be above 0 and below 1";
     if (o->max_products < 0) return "max_products must not be negative";
     if (o->threads < 0) return "threads must not be negative";
+    if (o->attributes < 0 || o->attributes > FAIRSMW_MAX_ATTRIBUTES)
+        return "attributes must be from 0 to FAIRSMW_MAX_ATTRIBUTES";
+    if (o->max_size < FAIRSMW_OFF) return "max_size must not be negative, unless FAIRSMW_OFF";
+    if (o->max_moves < FAIRSMW_OFF) return "max_moves must not be negative, unless FAIRSMW_OFF";
+    if (o->rule_count < 0 || o->rule_count > INT32_MAX / 2) return "rule_count is out of range";
     return NULL;
 }
 
@@ -4904,11 +6266,14 @@ static fairsmw_status fairsmw__begin(fairsmw__job *job, const fairsmw_options *g
     FAIRSMW__ZERO(job, 1);
     if (given) FAIRSMW__COPY(options, given, 1);
     job->report.worst_group = job->report.worst_cluster = job->details.rule = -1;
-    job->attributes = FAIRSMW__MAX(options->attributes, 1);
     job->report.kernel = "portable";
     const char *fault = fairsmw__option_fault(options);
     if (fault) return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT, "options.%s", fault);
 
+    job->attributes = FAIRSMW__MAX(options->attributes, 1);
+    job->exact = options->rounding == FAIRSMW_ROUND_KMEANS || options->tolerance > 0 ||
+                 options->max_products > 0;
+    if (options->max_size <= 0) options->max_size = INT32_MAX;
     if (options->proportionality == 0) options->proportionality = FAIRSMW__REAL(0.8);
     if (options->proportionality < 0) options->proportionality = 0;
     if (options->effort == 0) options->effort = 2;
@@ -4923,8 +6288,9 @@ static fairsmw_status fairsmw__begin(fairsmw__job *job, const fairsmw_options *g
 /* Ends a job: frees its memory, hands over the report and settles the status. */
 static fairsmw_status fairsmw__end(fairsmw__job *job, fairsmw_status status,
                                    fairsmw_report *report) {
-    const uint32_t short_of =
-        FAIRSMW_SHORT_OF_CONVERGENCE | FAIRSMW_SHORT_OF_PROPORTIONALITY | FAIRSMW_SHORT_OF_SIZE;
+    const uint32_t short_of = FAIRSMW_SHORT_OF_CONVERGENCE | FAIRSMW_SHORT_OF_PROPORTIONALITY |
+                              FAIRSMW_SHORT_OF_SIZE | FAIRSMW_SHORT_OF_CEILING |
+                              FAIRSMW_SHORT_OF_RULES;
     if (status == FAIRSMW_CANCELLED)
         fairsmw__say(job, status, "cancelled by the progress callback");
     if (status >= 0 && job->report.flags & FAIRSMW_SHORT_OF_CONVERGENCE)
@@ -4945,15 +6311,20 @@ static fairsmw_status fairsmw__adopt_k(fairsmw__job *job, int32_t k) {
     if (k < 1 || k > job->n)
         return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
                             "k is %d, but must be from 1 to the number of nodes, %d", k, job->n);
-    int32_t *min_size = &job->options.min_size;
+    if (job->n > INT32_MAX / job->attributes)
+        return fairsmw__say(job, FAIRSMW_ERROR_OVERFLOW, "n times options.attributes is too large");
+    int32_t *min_size = &job->options.min_size, *max_moves = &job->options.max_moves;
     job->k = k;
     *min_size = *min_size == 0 ? (job->n - 1) / k / 4 + 1 : FAIRSMW__MAX(*min_size, 0);
+    *max_moves = *max_moves == 0 ? job->n / 50 : FAIRSMW__MAX(*max_moves, 0);
+    job->exact |= job->n <= FAIRSMW__SMALL && k <= FAIRSMW__COLUMNS;
     return FAIRSMW_OK;
 }
 
 static fairsmw_status fairsmw__adopt_problem(fairsmw__job *job, const fairsmw_graph *graph,
                                              const int32_t *groups, int32_t k) {
     FAIRSMW__TRY(fairsmw__adopt_graph(job, graph));
+    FAIRSMW__TRY(fairsmw__adopt_k(job, k));
     job->groups = groups;
     job->population = job->n;
     for (int32_t a = 0; a < job->attributes; a++) {
@@ -4970,14 +6341,15 @@ static fairsmw_status fairsmw__adopt_problem(fairsmw__job *job, const fairsmw_gr
         job->h += largest + 1;
         job->start[a + 1] = job->h;
     }
-    return fairsmw__adopt_k(job, k);
+    return FAIRSMW_OK;
 }
 
-static fairsmw_status fairsmw__check_labels(fairsmw__job *job, const int32_t *labels,
+/* Checks that labels are from `least` to k - 1. */
+static fairsmw_status fairsmw__check_labels(fairsmw__job *job, const int32_t *labels, int32_t least,
                                             const char *name) {
     FAIRSMW__TRY(fairsmw__require(job, labels, name));
     for (int32_t i = 0; i < job->n; i++)
-        if (labels[i] < 0 || labels[i] >= job->k)
+        if (labels[i] < least || labels[i] >= job->k)
             return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
                                 "%s: node %d has label %d, out of the range 0 to %d", name, i,
                                 labels[i], job->k - 1);
@@ -4985,95 +6357,100 @@ static fairsmw_status fairsmw__check_labels(fairsmw__job *job, const int32_t *la
 }
 
 /* The steps that a call takes. They run one after another, and share the top of the workspace. */
-enum { FAIRSMW__EMBED = 1, FAIRSMW__ROUND = 2, FAIRSMW__AUDIT = 4, FAIRSMW__MATCH = 8 };
+enum {
+    FAIRSMW__EMBED = 1,
+    FAIRSMW__ROUND = 2,
+    FAIRSMW__ROUGHLY = 4, /* both, with no exact solve */
+    FAIRSMW__AUDIT = 8,
+    FAIRSMW__MATCH = 16
+};
 
-/* Lays out what lasts through a call. Returns the place for H, if the call rounds. */
-static fairsmw_real *fairsmw__common_layout(fairsmw__job *job, int steps) {
-    job->group_size = FAIRSMW__TAKE(&job->arena, int32_t, job->h + job->attributes, 1);
-    return FAIRSMW__TAKE(&job->arena, fairsmw_real, steps & FAIRSMW__ROUND ? job->k : 0,
-                         job->stride);
+/* Checks what labels are held to, apart from the rules. k-means rounding holds them to nothing. */
+static fairsmw_status fairsmw__check_terms(fairsmw__job *job, int steps) {
+    fairsmw_options *o = &job->options;
+    if (steps != FAIRSMW__AUDIT && o->rounding == FAIRSMW_ROUND_KMEANS) {
+        o->proportionality = 0;
+        o->min_size = 0;
+        if (o->max_size < INT32_MAX || o->rule_count > 0 || o->previous)
+            return fairsmw__say(job, FAIRSMW_ERROR_ARGUMENT,
+                                "k-means rounding takes no ceiling, rules or earlier labels");
+    }
+    if (o->max_size <= (job->n - 1) / job->k)
+        return fairsmw__say(job, FAIRSMW_ERROR_RULES,
+                            "%d clusters under a ceiling of %d cannot hold %d nodes", job->k,
+                            o->max_size, job->n);
+    if (o->max_size < o->min_size)
+        return fairsmw__say(job, FAIRSMW_ERROR_RULES,
+                            "the floor on size, %d, is above the ceiling of %d", o->min_size,
+                            o->max_size);
+    if (o->rule_count > 0) FAIRSMW__TRY(fairsmw__require(job, o->rules, "options.rules"));
+    if (!o->previous) return FAIRSMW_OK;
+    return fairsmw__check_labels(job, o->previous, FAIRSMW_UNKNOWN, "options.previous");
 }
 
+/* Lays out what lasts through a call. */
+static fairsmw__sets fairsmw__common_layout(fairsmw__job *job) {
+    job->arena.used = 0;
+    job->group_size = FAIRSMW__TAKE(&job->arena, int32_t, fairsmw__width(job), 1);
+    return fairsmw__sets_layout(job);
+}
+
+/* Raises the arena's peak to what the steps take. */
 static void fairsmw__measure(fairsmw__job *job, int steps) {
+    const int solves =
+        steps & FAIRSMW__EMBED || (steps & FAIRSMW__ROUGHLY && !job->options.previous);
+    const int32_t k = job->k,
+                  columns = steps & FAIRSMW__ROUGHLY ? FAIRSMW__MIN(k, FAIRSMW__COLUMNS) : k;
+    const int rounds = steps & (FAIRSMW__ROUND | FAIRSMW__ROUGHLY);
     union {
         fairsmw__solver solver;
-        fairsmw__census census;
+        fairsmw__rounder rounder;
         fairsmw__matching matching;
     } unused;
-    job->arena.used = 0;
-    fairsmw__common_layout(job, steps);
+    fairsmw__common_layout(job);
+    if (steps & FAIRSMW__MATCH) fairsmw__matching_layout(job, &unused.matching);
+    fairsmw__common_layout(job);
+    if (rounds && (solves || steps & FAIRSMW__ROUND)) fairsmw__embedding_layout(job, columns);
     size_t mark = job->arena.used;
-    if (steps & FAIRSMW__EMBED) fairsmw__solver_layout(job, &unused.solver), job->arena.used = mark;
-    if (steps & FAIRSMW__MATCH)
-        fairsmw__matching_layout(job, &unused.matching), job->arena.used = mark;
-    if (steps & FAIRSMW__ROUND) {
+    job->k = columns;
+    if (solves) fairsmw__solver_layout(job, &unused.solver);
+    job->k = k;
+    job->arena.used = mark;
+    if (rounds) {
         FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
         mark = job->arena.used;
-        if (job->options.rounding == FAIRSMW_ROUND_FAIR) fairsmw__fair_measure(job);
+        if (job->options.rounding == FAIRSMW_ROUND_FAIR)
+            fairsmw__rounder_layout(job, &unused.rounder);
         job->arena.used = mark;
-        fairsmw__kmeans_measure(job); /* which is also room enough for renumbering */
+        fairsmw__kmeans_measure(job, columns); /* which is also room enough for renumbering */
+        job->arena.used = mark;
     }
-    if (steps & (FAIRSMW__ROUND | FAIRSMW__AUDIT)) fairsmw__census_layout(job, &unused.census);
+    if (rounds || steps & FAIRSMW__AUDIT) fairsmw__census_layout(job, NULL);
 }
 
-/* Obtains the workspace for the steps, and counts the groups. */
-static fairsmw_status fairsmw__open(fairsmw__job *job, int steps, fairsmw_real **H) {
+/* Obtains the workspace for the steps, counts the groups, and forms the rules' sets. */
+static fairsmw_status fairsmw__open(fairsmw__job *job, int steps, fairsmw__sets *sets) {
     fairsmw__measure(job, steps);
     FAIRSMW__TRY(
         fairsmw__open_arena(job, job->options.workspace, job->options.workspace_size, "workspace"));
-    fairsmw_real *room = fairsmw__common_layout(job, steps);
-    if (H) *H = room;
-    for (int32_t j = 0; H && j < job->k; j++)
-        FAIRSMW__ZERO(room + fairsmw__at(j, job->stride) + job->n, job->stride - job->n);
-    FAIRSMW__ZERO(job->group_size, job->h + job->attributes);
+    *sets = fairsmw__common_layout(job);
+    FAIRSMW__ZERO(job->group_size, fairsmw__width(job));
     for (int32_t m = 0; m < job->population * job->attributes; m++)
         job->group_size[fairsmw__member(job, m).group]++;
-    for (int32_t g = 0; g < job->h; g++) job->present += job->group_size[g] > 0;
-    job->known = job->n - job->group_size[job->h];
-    if (job->groups && job->present < 2) job->report.flags |= FAIRSMW_ONE_GROUP;
-    return FAIRSMW_OK;
+    for (int32_t a = 0; job->groups && a < job->attributes; a++)
+        if (fairsmw__present(job, a) < 2) job->report.flags |= FAIRSMW_ONE_GROUP;
+    FAIRSMW__TRY(fairsmw__form_sets(job, sets));
+    return steps == FAIRSMW__AUDIT ? FAIRSMW_OK : fairsmw__check_free_sets(job, sets);
 }
 
-/* Numbers the clusters by falling size, and equals by their first node. */
-static void fairsmw__renumber(fairsmw__job *job, const int32_t *found, int32_t *labels) {
-    const size_t mark = job->arena.used;
-    int32_t *size = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
-    int32_t *first = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
-    int32_t *rank = FAIRSMW__TAKE(&job->arena, int32_t, job->k, 1);
-    for (int32_t c = 0; c < job->k; c++) size[c] = rank[c] = first[c] = 0;
-    for (int32_t i = job->n - 1; i >= 0; i--) size[found[i]]++, first[found[i]] = i;
-    for (int32_t c = 0; c < job->k; c++)
-        for (int32_t other = 0; other < job->k; other++)
-            rank[c] += size[other] > size[c] || (size[other] == size[c] && first[other] < first[c]);
-    for (int32_t i = 0; i < job->n; i++) labels[i] = rank[found[i]];
-    job->arena.used = mark;
-}
-
-/* From H to labels, and their verdict. H is scaled first, so that no square can overflow. */
-static fairsmw_status fairsmw__round(fairsmw__job *job, fairsmw_real *H, int32_t *labels) {
-    const size_t cells = fairsmw__at(job->k, job->stride);
-    fairsmw_real largest = FAIRSMW__TINY;
-    for (size_t e = 0; e < cells; e++) largest = FAIRSMW__MAX(largest, fairsmw__abs(H[e]));
-    if (largest > 2 || largest < FAIRSMW__REAL(1e-4))
-        for (size_t e = 0; e < cells; e++) H[e] /= largest;
-
-    int32_t *found = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
-    const size_t mark = job->arena.used;
-    job->random = fairsmw__scramble(~job->options.seed); /* whether or not this call embedded */
-    if (job->options.rounding == FAIRSMW_ROUND_FAIR) {
-        FAIRSMW__TRY(fairsmw__round_fair(job, H, found));
-    } else {
-        job->options.proportionality = 0, job->options.min_size = 0;
-        FAIRSMW__TRY(fairsmw__kmeans(job, H, FAIRSMW__KMEANS_STARTS, INT32_MAX, found));
-    }
-    job->arena.used = mark;
-    fairsmw__renumber(job, found, labels);
-
-    fairsmw__census census;
-    fairsmw__census_layout(job, &census);
-    census.labels = labels;
-    fairsmw__score(&census, NULL);
-    return FAIRSMW_OK;
+/* Gives the verdict on the labels that were found, and hands them over. */
+static void fairsmw__deliver(fairsmw__job *job, int32_t *found, int32_t *labels) {
+    int numbered = job->options.previous != NULL;
+    for (int32_t i = 0; i < job->options.rule_count; i++)
+        numbered |= job->options.rules[i].kind == FAIRSMW_FIX;
+    if (!numbered) fairsmw__renumber(job, found);
+    fairsmw__score(job, found, NULL);
+    FAIRSMW__COPY(labels, found, job->n);
 }
 
 /* Copies the caller's rows of k into H's columns. */
@@ -5089,17 +6466,38 @@ static fairsmw_status fairsmw__read_embedding(fairsmw__job *job, const fairsmw_r
     return FAIRSMW_OK;
 }
 
+/* Labels from the caller's embedding, or with NULL from Fair-SMW's. */
+static fairsmw_status fairsmw__label(fairsmw__job *job, const fairsmw_real *embedding,
+                                     int32_t *labels) {
+    int steps = embedding ? FAIRSMW__ROUND : FAIRSMW__EMBED | FAIRSMW__ROUND;
+    if (job->options.previous || (!embedding && !job->exact)) steps = FAIRSMW__ROUGHLY;
+    fairsmw__sets sets;
+    int32_t *found = NULL;
+    FAIRSMW__TRY(fairsmw__check_terms(job, steps));
+    FAIRSMW__TRY(fairsmw__open(job, steps, &sets));
+    if (steps == FAIRSMW__ROUGHLY) {
+        if (!job->options.previous) FAIRSMW__TRY(fairsmw__check_k(job));
+        if (!job->options.previous) FAIRSMW__TRY(fairsmw__check_overflow(job));
+        FAIRSMW__TRY(fairsmw__cluster_roughly(job, &sets, &found));
+    } else {
+        const fairsmw__embedding e = fairsmw__embedding_layout(job, job->k);
+        job->details.solved_nodes = embedding ? 0 : job->n;
+        FAIRSMW__TRY(embedding ? fairsmw__read_embedding(job, embedding, e.H)
+                               : fairsmw__embed(job, e.H, 1, (size_t)job->stride, NULL));
+        FAIRSMW__TRY(fairsmw__round(job, &sets, e, &found));
+    }
+    fairsmw__deliver(job, found, labels);
+    return FAIRSMW_OK;
+}
+
 fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int32_t *groups, int32_t k,
                                const fairsmw_options *options, int32_t *labels,
                                fairsmw_report *report) {
     fairsmw__job job;
-    fairsmw_real *H = NULL;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, labels, "labels");
     if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
-    if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED | FAIRSMW__ROUND, &H);
-    if (!status) status = fairsmw__embed(&job, H, 1, (size_t)job.stride, NULL);
-    if (!status) status = fairsmw__round(&job, H, labels);
+    if (!status) status = fairsmw__label(&job, NULL, labels);
     return fairsmw__end(&job, status, report);
 }
 
@@ -5107,10 +6505,22 @@ fairsmw_status fairsmw_embed(const fairsmw_graph *graph, const int32_t *groups, 
                              const fairsmw_options *options, fairsmw_real *embedding,
                              fairsmw_real *eigenvalues, fairsmw_report *report) {
     fairsmw__job job;
+    fairsmw__sets sets;
     fairsmw_status status = fairsmw__begin(&job, options);
+    job.options.rule_count = 0;
+    job.options.previous = NULL;
+    job.exact = 0;
     if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
-    if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED, NULL);
-    if (!status) status = fairsmw__embed(&job, embedding, (size_t)k, 1, eigenvalues);
+    if (job.options.approximate && !job.exact) {
+        job.options.rounding = FAIRSMW_ROUND_FAIR;
+        if (!status) status = fairsmw__open(&job, FAIRSMW__ROUGHLY, &sets);
+        if (!status) status = fairsmw__check_k(&job);
+        if (!status) status = fairsmw__write_rough_embedding(&job, embedding, eigenvalues);
+    } else {
+        if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED, &sets);
+        if (!status) status = fairsmw__embed(&job, embedding, (size_t)k, 1, eigenvalues);
+        if (!status) job.details.solved_nodes = job.n;
+    }
     return fairsmw__end(&job, status, report);
 }
 
@@ -5118,14 +6528,11 @@ fairsmw_status fairsmw_round(const fairsmw_graph *graph, const int32_t *groups, 
                              const fairsmw_real *embedding, const fairsmw_options *options,
                              int32_t *labels, fairsmw_report *report) {
     fairsmw__job job;
-    fairsmw_real *H = NULL;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, labels, "labels");
     if (!status) status = fairsmw__require(&job, embedding, "embedding");
     if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
-    if (!status) status = fairsmw__open(&job, FAIRSMW__ROUND, &H);
-    if (!status) status = fairsmw__read_embedding(&job, embedding, H);
-    if (!status) status = fairsmw__round(&job, H, labels);
+    if (!status) status = fairsmw__label(&job, embedding, labels);
     return fairsmw__end(&job, status, report);
 }
 
@@ -5134,18 +6541,18 @@ fairsmw_status fairsmw_audit(const fairsmw_graph *graph, const int32_t *groups, 
                              fairsmw_cluster_score *scores, int32_t *counts,
                              fairsmw_report *report) {
     fairsmw__job job;
+    fairsmw__sets sets;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__adopt_problem(&job, graph, groups, k);
-    if (!status) status = fairsmw__check_labels(&job, labels, "labels");
-    if (!status) status = fairsmw__open(&job, FAIRSMW__AUDIT, NULL);
+    if (!status) status = fairsmw__check_labels(&job, labels, 0, "labels");
+    if (!status) status = fairsmw__check_terms(&job, FAIRSMW__AUDIT);
+    if (!status) status = fairsmw__open(&job, FAIRSMW__AUDIT, &sets);
     if (!status) {
-        fairsmw__census census;
-        fairsmw__census_layout(&job, &census);
-        census.labels = labels;
-        fairsmw__score(&census, scores);
-        for (int32_t c = 0; counts && job.known > 0 && c < k; c++)
-            FAIRSMW__COPY(counts + fairsmw__at(c, job.h), census.counts + fairsmw__at(c, job.h + 1),
-                          job.h);
+        const int32_t *table = fairsmw__score(&job, labels, scores);
+        const int has_groups = job.attributes > 1 || fairsmw__known(&job, 0) > 0;
+        for (int32_t c = 0; counts && has_groups && c < k; c++)
+            FAIRSMW__COPY(counts + fairsmw__at(c, job.h),
+                          table + fairsmw__at(c, fairsmw__width(&job)), job.h);
     }
     return fairsmw__end(&job, status, report);
 }
@@ -5154,18 +6561,19 @@ fairsmw_status fairsmw_error_rate(int32_t n, int32_t k, const int32_t *labels, c
                                   const fairsmw_options *options, fairsmw_real *rate,
                                   fairsmw_report *report) {
     fairsmw__job job;
+    fairsmw__sets sets;
     fairsmw_status status = fairsmw__begin(&job, options);
+    job.options.rule_count = 0;
     if (!status) status = fairsmw__require(&job, rate, "rate");
     if (!status) status = fairsmw__adopt_size(&job, n, 0);
     if (!status) status = fairsmw__adopt_k(&job, k);
-    if (!status) status = fairsmw__check_labels(&job, labels, "labels");
-    if (!status) status = fairsmw__check_labels(&job, truth, "truth");
-    if (!status) status = fairsmw__open(&job, FAIRSMW__MATCH, NULL);
+    if (!status) status = fairsmw__check_labels(&job, labels, 0, "labels");
+    if (!status) status = fairsmw__check_labels(&job, truth, 0, "truth");
+    if (!status) status = fairsmw__open(&job, FAIRSMW__MATCH, &sets);
     if (!status) {
         fairsmw__matching matching;
         fairsmw__matching_layout(&job, &matching);
-        const int32_t wrong = n - fairsmw__best_agreement(&matching, n, labels, truth);
-        *rate = FAIRSMW__REAL(wrong) / FAIRSMW__REAL(n);
+        *rate = FAIRSMW__REAL(n - fairsmw__match(&matching, n, labels, truth)) / FAIRSMW__REAL(n);
     }
     return fairsmw__end(&job, status, report);
 }
@@ -5177,8 +6585,9 @@ size_t fairsmw_workspace_size(int32_t n, size_t entries, int32_t h, int32_t k,
     if (fairsmw__begin(&job, options) || fairsmw__adopt_size(&job, n, entries) ||
         fairsmw__adopt_k(&job, k) || h < 0 || h > FAIRSMW_MAX_GROUPS)
         return 0;
+    if (job.options.approximate) job.options.rounding = FAIRSMW_ROUND_FAIR;
     job.weighted = 1;
-    job.h = FAIRSMW__MAX(h, 1);
+    job.h = FAIRSMW__MAX(h, job.attributes);
     fairsmw__measure(&job, steps);
     job.h = FAIRSMW__MIN(job.h, FAIRSMW__FEW_GROUPS); /* so that it serves for fewer groups too */
     fairsmw__measure(&job, steps);
@@ -5332,6 +6741,8 @@ const char *fairsmw_flag_text(fairsmw_flag flag) {
     case FAIRSMW_ISOLATED_NODES: return "some nodes have no edge, so the graph cannot place them";
     case FAIRSMW_WEIGHTS_DIFFER: return "an edge came with different weights; the larger was kept";
     case FAIRSMW_ONE_GROUP: return "fewer than two groups have a member, so nothing is mirrored";
+    case FAIRSMW_SHORT_OF_CEILING: return "a cluster is above the maximum size";
+    case FAIRSMW_SHORT_OF_RULES: return "a rule is not met";
     default: return "unknown flag";
     }
 }
