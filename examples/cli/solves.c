@@ -170,6 +170,7 @@ void prepare_page(result *r) {
     const int floors = (s->proportionality != FAIRSMW_OFF) + (s->min_size != FAIRSMW_OFF);
     find_rough_spectrum(r);
     if (r->data->edge_count == 0 || r->k < 2 || r->k > most_vectors(r)) return;
+    if (is_over_ceiling(r, (r->data->graph.n - 1) / r->k + 1)) return; /* no k clusters fit */
     if (s->command == AUDIT && r->k > MAX_AUDIT_COMPARED) {
         note(NOWHERE, "the page compares an audit with other clusters only if it has at most %d",
              MAX_AUDIT_COMPARED);
