@@ -21,7 +21,7 @@ from timing import geometric_mean, race
 KS = [2, 5, 15]
 REAL_CASES = list(product(("german", "lastfm", "deezer"), KS))
 OTHER_CASES = [("planted-1k", 2), ("planted-10k", 2), ("planted-50k", 5), ("mesh", 5), ("knn", 5),
-               ("power-law", 5)]
+               ("power-law", 5), ("map-100k", 5)]
 
 Case = tuple[str, int, str]  # graph, k, method
 

@@ -11,11 +11,11 @@
 typedef void (*step)(fairsmw__solver *solver);
 
 static void multiply(fairsmw__solver *solver) {
-    fairsmw__pass(&solver->op, fairsmw__multiply_chunk);
+    fairsmw__each_chunk(&solver->op, fairsmw__multiply_chunk, solver->V[0], NULL, solver->V[1]);
 }
 
 static void apply(fairsmw__solver *solver) {
-    fairsmw__apply(&solver->op, fairsmw__no_filter(), solver->V[0], solver->V[1], solver->spare);
+    fairsmw__woodbury(&solver->op, solver->V[0], solver->V[1]);
 }
 
 /* The best mean over batches of about a millisecond, beside which the clock costs nothing. */
@@ -35,17 +35,17 @@ int bench_product(const fairsmw_graph *graph, const int32_t *groups, int32_t met
                   double seconds[2]) {
     const fairsmw_options options = {.method = (fairsmw_method)method, .threads = 1};
     fairsmw__job job;
+    fairsmw__sets sets;
     fairsmw__solver solver;
     fairsmw_status status = fairsmw__begin(&job, &options);
     if (!status) status = fairsmw__adopt_problem(&job, graph, groups, 2);
-    if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED, NULL);
+    if (!status) status = fairsmw__open(&job, FAIRSMW__EMBED, &sets);
     if (!status) fairsmw__solver_layout(&job, &solver);
     if (!status) status = fairsmw__prepare_operator(&solver.op);
     if (!status) {
-        for (int32_t i = 0; i < job.stride; i++)
-            solver.V[0][i] = i < job.n ? fairsmw__random_real(&job.random) : 0;
-        seconds[1] = best_seconds(apply, &solver); /* first, as it gives multiply its vector */
+        fairsmw__randomize(&solver.op.space, solver.V[0]);
         seconds[0] = best_seconds(multiply, &solver);
+        seconds[1] = best_seconds(apply, &solver);
     }
     return fairsmw__end(&job, status, NULL);
 }

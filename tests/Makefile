@@ -9,6 +9,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm -pthread
 SOURCES := $(wildcard test_*.c cli/test_*.c docs/test_*.c)
 SCRIPTS := $(wildcard test_*.sh cli/test_*.sh docs/test_*.sh)
 IN_FLOAT := $(addprefix float/test_,real_graphs random_graphs random_spectra large_spectra rounding)
+IN_FLOAT += float/test_attribute_spectra
 IN_FLOAT += float/test_points float/test_points_options
 IN_FLOAT += $(addprefix float/test_,attributes ceiling rules previous shortfalls coarsening)
 USE_COMMAND := cli/% docs/test_command%

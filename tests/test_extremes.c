@@ -46,6 +46,17 @@ static void largest_weights(void) {
     check_any_method("largest", weighing(LARGEST, LARGEST / 2), 2, 1);
 }
 
+/* The library caps the weights' unit, and on two nodes that cap alone would seem to fit. */
+static void largest_weights_on_two_nodes(void) {
+    edge_list edges = no_edges(2);
+    add_edge(&edges, 0, 1, LARGEST);
+    add_edge(&edges, 0, 0, LARGEST / 2);
+    const instance in = {"pair", graph_of(edges), NULL};
+    const fairsmw_options aff = {.method = FAIRSMW_AFF}, fairsc = {.method = FAIRSMW_FAIRSC};
+    CHECK_EQUAL(embed(&in, 2, &aff).status, FAIRSMW_ERROR_OVERFLOW);
+    CHECK_EQUAL(embed(&in, 2, &fairsc).status, FAIRSMW_ERROR_OVERFLOW);
+}
+
 static void least_weights(void) {
     check_any_method("least normal", weighing(LEAST_NORMAL, 2 * LEAST_NORMAL), 2, 0);
     check_any_method("subnormal", weighing(LEAST_NORMAL / 1024, LEAST_NORMAL / 512), 2, 0);
@@ -64,6 +75,7 @@ static void one_node_all_but_isolated(void) {
 
 int main(void) {
     RUN(largest_weights);
+    RUN(largest_weights_on_two_nodes);
     RUN(least_weights);
     RUN(one_node_all_but_isolated);
     return check_done();

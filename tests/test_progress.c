@@ -63,6 +63,31 @@ static void cancelling_the_filtered_solver(void) {
     CHECK(cancel_at_every_call(EMBED, &in, options) & STAGE(SOLVE));
 }
 
+/* Keeps the longest stride that the set-up makes between two reports, and how far it got. */
+static int follow_set_up(void *user, fairsmw_stage stage, fairsmw_real done) {
+    double *longest = user, *reached = longest + 1;
+    if (stage != FAIRSMW_STAGE_PREPARE) return 1;
+    if (done - *reached > *longest) *longest = done - *reached;
+    *reached = done;
+    return 0;
+}
+
+/* Factoring the small matrices takes time as the cube of the number of groups. */
+static void setting_up_many_groups_shows_progress(void) {
+    const inputs in = inputs_on(ring(500), 250, 2);
+    for (fairsmw_method method = FAIRSMW_SYM; method <= FAIRSMW_RW; method++) {
+        double seen[2] = {0, 0};
+        const fairsmw_options options = {
+            .method = method, .progress = follow_set_up, .progress_user = seen};
+        CHECK_EQUAL(make_call(EMBED, &in, &options).status, FAIRSMW_CANCELLED);
+        CHECK_AT_MOST(seen[0], 0.1);
+        CHECK_AT_LEAST(seen[1], 0.9);
+    }
+    const inputs fewer = inputs_on(ring(80), 40, 2);
+    const fairsmw_options options = {0};
+    cancel_at_every_call(EMBED, &fewer, options);
+}
+
 static void cancelling_the_rounding(void) {
     const inputs in = sample_inputs(150, 3, 3);
     const fairsmw_options kmeans = {.rounding = FAIRSMW_ROUND_KMEANS};
@@ -109,6 +134,7 @@ static void cancelling_the_builders(void) {
 int main(void) {
     RUN(cancelling_the_solver);
     RUN(cancelling_the_filtered_solver);
+    RUN(setting_up_many_groups_shows_progress);
     RUN(cancelling_the_rounding);
     RUN(cancelling_the_whole_run);
     RUN(cancelling_with_terms);
