@@ -90,10 +90,10 @@ void read_previous(source *file, dataset *d, const names *clusters, const settin
     release(of_person);
 }
 
-/* An audit's labels are as they are, and only fall short. */
 static void check_room(int32_t n, int32_t k, const settings *s) {
-    if (s->command == CLUSTER && s->max_size > 0 && (int64_t)k * s->max_size < n)
-        fail("%d cluster%s of --max-size %d cannot hold %d nodes; give --max-size %d or -k %d at "
+    if (s->max_size > 0 && (int64_t)k * s->max_size < n)
+        fail("%d cluster%s of --max-size %d cannot hold %d nodes; it takes --max-size %d or %d "
+             "clusters at "
              "least",
              (int)k, plural((size_t)k), s->max_size, (int)n, (int)((n - 1) / k + 1),
              (int)((n - 1) / s->max_size + 1));
