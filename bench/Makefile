@@ -11,7 +11,7 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 export BUILD CACHE MAKE CC CFLAGS CXX PEER_FLAGS
 
 PARTS := machine metis growth quality floors start price attributes attribute-cost rules
-PARTS += reruns spectra scipy groups knn hnswlib approximate reading scaling python embedded
+PARTS += reruns spectra scipy groups knn hnswlib approximate table-growth table-release reading scaling python embedded
 LIBRARIES := $(BUILD)/ours.so $(BUILD)/planted.so
 SHARED = $(CC) -I.. $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -shared -fPIC -o $@ $(filter %.c,$^) -lm
 PEER = $(CXX) -isystem $(EIGEN) $(PEER_FLAGS)
@@ -29,7 +29,7 @@ $(PARTS) huge paper release: $(LIBRARIES)
 	$(RUN) $@
 
 spectra: $(BUILD)/spectra.so
-metis growth reading scaling huge: command
+metis growth table-growth table-release reading scaling huge: command
 
 readme:
 	$(PYTHON) -B readme.py

@@ -1,86 +1,43 @@
 """The approximate search: its recall, its time beside hnswlib's, and the cuts that it leads to."""
 
-import csv
 import ctypes
-from dataclasses import dataclass
+import math
 from functools import partial
 from typing import Any, Callable, Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
 
+import cache
 import ours
 from graphs import Array, Graph
 from report import Report, figure, ms, times
 from scores import score
-from setting import Missing, data_file, optional
+from setting import Missing, optional, picked
+from tables import Table, adult, flat_blobs
 from timing import Kept, race, seconds
 
 NEAREST = 10
 RECALL = 0.95
-SAMPLE = 1000  # rows on which each side's recall is measured
-LINKS = (8, 12, 16, 24, 32)  # hnswlib's M
-BREADTHS = (16, 20, 24, 28, 34, 40, 50, 64, 80, 110, 150, 200)  # its ef_construction
+SAMPLE = 2000  # rows on which each side's recall is measured
+LINKS = (32, 24, 16, 12, 8, 6)  # hnswlib's M
+BREADTHS = (12, 16, 20, 26, 34, 46, 64, 90, 128)  # its ef_construction
 QUERY_BREADTHS = (NEAREST + 1, 13, 15, 18, 22, 27, 33, 40, 50, 64)  # its ef
 
-
-@dataclass
-class Table:
-    points: Array  # the numbers, then the words
-    categories: int
-    groups: Array
-
-    def one_hot(self) -> Array:
-        """The same distances in plain coordinates. A missing word is all zeros."""
-        numbers, words = np.hsplit(self.points, [self.points.shape[1] - self.categories])
-        return np.hstack([numbers, *(word[:, None] == np.arange(word.max() + 1)
-                                     for word in words.T)])
-
-    def distinct(self) -> "Table":
-        """Without repeated rows, which hnswlib would search for and we would not."""
-        first = np.sort(np.unique(self.points, axis=0, return_index=True)[1])
-        return Table(self.points[first], self.categories, self.groups[first])
-
-
-def published(name: str, group_column: int, header: bool) -> Table:
-    """Numbers are standardised, as the command does it."""
-    with data_file(f"as-published/{name}").open() as file:
-        cells = np.array([row for row in csv.reader(file, skipinitialspace=True) if row][header:])
-    numbers, words = [], []
-    for column in np.delete(cells, group_column, axis=1).T:
-        if np.char.isdigit(column).all():
-            values = column.astype(float)
-            numbers.append((values - values.mean()) / values.std())
-        else:
-            words.append(np.where(column == "?", -1, np.unique(column, return_inverse=True)[1]))
-    groups = np.unique(cells[:, group_column], return_inverse=True)[1]
-    return Table(np.column_stack(numbers + words), len(words), groups.astype(np.int32))
-
-
-def flat_blobs(n: int) -> Table:
-    """Eight blobs in 30 columns, each spread along six directions of its own, plus noise."""
-    random = np.random.default_rng(1)
-    centres = 3 * random.standard_normal((8, 30))
-    directions = random.standard_normal((8, 6, 30)) / np.sqrt(6)
-    blob, spread = random.integers(8, size=n), random.standard_normal((n, 6))
-    points = centres[blob] + 0.1 * random.standard_normal((n, 30))
-    for each in range(8):
-        points[blob == each] += spread[blob == each] @ directions[each]
-    return Table(points, 0, (spread[:, 0] + random.standard_normal(n) > 0).astype(np.int32))
-
+Setting = tuple[int, int, int]  # those three
+Trial = tuple[float, Setting]  # with its seconds
 
 TABLES: dict[str, Callable[[], Table]] = {
-    "adult.data": lambda: published("adult.data", 9, header=False),
-    "dutch.csv": lambda: published("dutch.csv", 0, header=True),
-    "eight blobs": lambda: flat_blobs(200000),
+    "adult.data": adult,
+    "blobs": lambda: flat_blobs(200000),
 }
-JUDGED = ("adult.data", "eight blobs")
 
 
 def at_hand(report: Report) -> Iterator[tuple[str, Table]]:
     for name, make in TABLES.items():
         try:
-            yield name, make()
+            if picked(name):
+                yield name, make()
         except Missing as reason:
             report.skip(reason)
 
@@ -89,7 +46,7 @@ class Search(ctypes.Structure):
     """bench_search, and the graph that the call built."""
 
     _fields_ = [*((name, ctypes.c_int32) for name in ("nearest", "categories", "approximate",
-                                                      "distinct_points", "pieces")),
+                                                      "pieces")),
                 ("recall", ctypes.c_double)]
     graph: Graph
 
@@ -146,24 +103,31 @@ def hnsw_search(points: Array, links: int, breadth: int, query_breadth: int) -> 
     return hnsw_query(hnsw_index(points, links, breadth), points, query_breadth)
 
 
-def tuned(points: Array, truth: Truth) -> tuple[int, int, int]:
-    """hnswlib's fastest setting that reaches the recall, though ours may reach more. For each M,
-    the index grows finer until the narrowest query suffices, or no time is left to gain."""
-    trials: list[tuple[float, tuple[int, int, int]]] = []
+def trials(points: Array, truth: Truth, links: int, best: float) -> Iterator[Trial]:
+    """The index grows finer, and the query narrower, until no time is left to gain."""
+    for breadth in (each for each in BREADTHS if each >= links):
+        index = Kept(partial(hnsw_index, points, links, breadth))
+        building = seconds(index)
+        enough = next((each for each in QUERY_BREADTHS if RECALL <= truth.recall(
+            hnsw_query(index.result, points[truth.rows], each))), None)
+        query_a_tenth = partial(hnsw_query, index.result, points[::10])
+        if enough:
+            total = building + 10 * seconds(partial(query_a_tenth, enough))
+            best = min(best, total)
+            yield total, (links, breadth, enough)
+        least = building + 10 * seconds(partial(query_a_tenth, QUERY_BREADTHS[0]))
+        if least >= best or enough == QUERY_BREADTHS[0]:
+            return
+
+
+def tuned(points: Array, truth: Truth) -> Setting:
+    """hnswlib's fastest setting that reaches the recall, though ours may reach more."""
+    best: Trial = (math.inf, (0, 0, 0))
     for links in LINKS:
-        for breadth in (each for each in BREADTHS if each >= links):
-            index = Kept(partial(hnsw_index, points, links, breadth))
-            building = seconds(index)
-            enough = next((each for each in QUERY_BREADTHS if RECALL <= truth.recall(
-                hnsw_query(index.result, points[truth.rows], each))), None)
-            if enough:
-                querying = seconds(partial(hnsw_query, index.result, points, enough))
-                trials.append((building + querying, (links, breadth, enough)))
-            if enough == QUERY_BREADTHS[0] or (trials and building > min(trials)[0]):
-                break
-    if not trials:
+        best = min([best, *trials(points, truth, links, best[0])])
+    if best[0] == math.inf:
         raise RuntimeError(f"no setting of hnswlib reaches a recall of {RECALL}")
-    return min(trials)[1]
+    return best[1]
 
 
 def against_hnswlib(report: Report) -> None:
@@ -173,18 +137,18 @@ def against_hnswlib(report: Report) -> None:
         table = whole.distinct()
         truth = Truth(table.one_hot())
         single = truth.points.astype(np.float32)
-        setting = tuned(single, truth)
+        setting = cache.value(f"hnswlib-{cache.digest(single, LINKS, BREADTHS, QUERY_BREADTHS)}",
+                              partial(tuned, single, truth))
         mine = Kept(partial(connect, table, True))
         theirs = Kept(partial(hnsw_search, single, *setting))
-        our_time, their_time = race(mine, theirs)
+        our_time, their_time = race(mine, theirs, least=2)
         recall = truth.recall([mine.result.graph.W[i].indices for i in truth.rows])
         rows.append([name, len(single), ", ".join(map(str, setting)),
                      figure(truth.recall(theirs.result[truth.rows])), ms(their_time),
                      figure(recall), figure(mine.result.recall), ms(our_time),
                      times(their_time / our_time)])
-        if name in JUDGED:
-            report.at_least(f"recall of the approximate search, {name}", recall, RECALL, "")
-            report.at_least(f"its speed against hnswlib, {name}", their_time / our_time, 2)
+        report.at_least(f"recall of the approximate search, {name}", recall, RECALL, "")
+        report.at_least(f"its speed against hnswlib, {name}", their_time / our_time, 2)
     report.table("hnswlib", "table | distinct rows | M, ef_construction, ef | its recall | "
                  "hnswlib, ms | our recall | as reported | ours, ms | speed-up", rows)
 
@@ -196,7 +160,7 @@ def cuts(report: Report) -> None:
     for name, table in at_hand(report):
         exact, approximate = Kept(partial(connect, table, False)), connect(table, True)
         exact_time = seconds(exact)
-        for k in (4, 8):
+        for k in (4, 16):
             from_exact, from_approximate = (
                 np.mean([score(exact.result.graph, k, ours.cluster(graph, k, seed=seed).labels).ncut
                          for seed in range(3)])

@@ -32,6 +32,8 @@ PARTS = {
     "knn": "steps.nearest_neighbours",
     "hnswlib": "neighbors.against_hnswlib",
     "approximate": "neighbors.cuts",
+    "table-growth": "tables.growth",
+    "table-release": "tables.against_release",
     "reading": "files.reading",
     "scaling": "files.scaling",
     "python": "python_call.measure",
