@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 import pandas as pd
-from matplotlib import rc_context
+from matplotlib import rcParams
 from matplotlib.figure import Figure
 
 from fairsmw import FairSpectralClustering, Report, audit
@@ -24,6 +24,8 @@ def make_people(n: int = 1000) -> pd.DataFrame:
 
 
 def draw(reports: dict[str, Report], path: str) -> None:
+    rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "",
+                     "font.sans-serif": ["DejaVu Sans"]})
     figure = Figure((7.5, 2.6), layout="constrained")
     for axes, (title, report) in zip(figure.subplots(1, 2, sharey=True), reports.items()):
         groups = [f"{attribute} {value}" for attribute, value in report.groups]
@@ -36,8 +38,7 @@ def draw(reports: dict[str, Report], path: str) -> None:
         axes.set_title(f"{title}: Ncut {report.ncut:.2f}", fontsize=10)
         axes.spines[["top", "right"]].set_visible(False)
     figure.axes[0].set_ylabel("share of cluster / of all")
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": ""}):
-        figure.savefig(path, metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"]))
+    figure.savefig(path, metadata=dict.fromkeys(["Creator", "Date", "Format", "Type"]))
 
 
 def main(path: str) -> None:

@@ -34,11 +34,11 @@ def test_no_rules_are_as_good_as_none():
 
 
 @pytest.mark.parametrize("rules, cause", [
-    ([("together", "p0", "nobody")], "rule 0, .*no node 'nobody'"),
-    ([("fix", "p0", 0), ("fix", "p1", 2)], "rule 1, .*no cluster 2"),
+    ([("together", "p0", "nobody")], "rule 0 .*no node 'nobody'"),
+    ([("fix", "p0", 0), ("fix", "p1", 2)], "rule 1 .*no cluster 2"),
     ([("fix", "p0", 0.5)], "no cluster 0.5"), ([("near", "p0", "p1")], "must be"),
     (("apart", "p0", "p1"), "must be"), ([("apart", "p0")], "must be"), ({"p0": 1}, "a list of"),
-    ([("together", "p0", "p1"), ("apart", "p1", "p0")], r"\('apart', 'p1', 'p0'\)")])
+    ([("together", "p0", "p1"), ("apart", "p1", "p0")], r"rule 1 \('apart', 'p1', 'p0'\) contra")])
 def test_a_bad_rule_is_named(rules, cause):
     with pytest.raises(ValueError, match=cause):
         FairSpectralClustering(2).fit(GRAPH, rules=rules)
@@ -57,7 +57,7 @@ def test_too_low_a_ceiling_is_an_error():
 
 def test_rules_that_cannot_all_hold_fall_short():
     ring = [("apart", i, (i + 1) % 5) for i in range(5)]
-    with pytest.warns(FallsShortWarning, match="apart"):
+    with pytest.warns(FallsShortWarning, match=r"rule . \('apart', ., .\) is not met"):
         report = on_graph().fit(W, rules=ring).report_
     assert report.broken_rules == 1 and "short_of_rules" in report.flags
 
@@ -90,7 +90,7 @@ def test_bad_earlier_labels_name_the_cause(previous, cause):
 
 def test_audit_checks_the_same_things():
     names = np.array(["east", "west"])
-    report = audit(GRAPH, names[HIDDEN], max_size=59, previous=names[GROUPS],
+    report = audit(GRAPH, names[np.r_[HIDDEN[:-1], 0]], max_size=60, previous=names[GROUPS],
                    rules=[("fix", "p0", "east"), ("fix", "p1", "east"), ("apart", "p0", "p2")])
-    assert (report.broken_rules, report.moves) == (2, 60)
+    assert (report.broken_rules, report.moves) == (2, 61)
     assert {"short_of_rules", "short_of_ceiling"} <= report.flags and report.falls_short

@@ -1,5 +1,7 @@
 """Tables, and the graphs made of them."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale
 
-from fairsmw import FairSpectralClustering, _tables
+from fairsmw import FairSpectralClustering, _tables, audit
 from samples import same_partition
 
 RANDOM = np.random.default_rng(1)
@@ -70,15 +72,22 @@ def test_equal_rows_stay_together_and_near_pieces_join():
     assert connected_components(model.affinity_matrix_)[0] == 1
 
 
-def test_the_search_is_chosen_by_size():
-    rows = RANDOM.normal(size=(_tables.APPROXIMATE_FROM, 20))
+@pytest.mark.parametrize("shape, search, approximate", [
+    ((40_000, 8), "auto", True), ((30_000, 8), "auto", False), ((50_000, 5), "auto", False),
+    ((40_000, 8), "exact", False), ((200, 3), "approximate", True)])
+def test_the_search_is_chosen_by_size(shape, search, approximate, monkeypatch):
+    asked = Mock(side_effect=InterruptedError)
+    monkeypatch.setattr(_tables, "call", asked)
+    with pytest.raises(InterruptedError):
+        FairSpectralClustering(search=search).fit(np.zeros(shape))
+    assert asked.call_args.args[1]["approximate"] == approximate
 
-    def recall(rows, search):
-        return FairSpectralClustering(1, search=search).fit(rows).recall_
 
-    assert 0.95 <= recall(rows, "auto") < 1
-    assert 0.95 <= recall(rows[1:], "approximate") < 1
-    assert recall(rows[1:], "auto") == recall(rows, "exact") == 1
+def test_an_audit_sees_the_graph_of_an_approximate_search():
+    rows = RANDOM.normal(size=(12_000, 6)) @ RANDOM.normal(size=(6, 30))
+    model = FairSpectralClustering(2, search="approximate", effort=1, random_state=7).fit(rows)
+    assert 0.95 <= model.recall_ < 1
+    assert audit(rows, model.labels_, search="approximate").ncut == model.ncut_
 
 
 @pytest.mark.parametrize("X, cause", [

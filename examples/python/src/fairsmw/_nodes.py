@@ -31,6 +31,11 @@ def is_missing(value: Any) -> bool:
         return True
 
 
+def plain(value: Any) -> Any:
+    """Python's own number or string, which reads better in a message than NumPy's."""
+    return value.item() if isinstance(value, (np.number, np.str_)) else value
+
+
 def counts_from_zero(index: Any) -> bool:
     """Such an index, pandas's default, tells nothing that positions do not."""
     return index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index)))
@@ -82,8 +87,7 @@ class Nodes:
         return found
 
     def name(self, position: int) -> Hashable:
-        name = position if self.names is None else self.names[position]
-        return name.item() if isinstance(name, np.generic) else name
+        return position if self.names is None else plain(self.names[position])
 
     def named_in(self, message: str) -> str:
         """One of the library's errors, with names in place of the nodes' numbers."""
@@ -158,18 +162,18 @@ def list_rules(rules: Any) -> list[tuple[Any, ...]]:
         rules = rules.itertuples(index=False, name=None)
     if not isinstance(rules, Iterable) or isinstance(rules, (str, Mapping)):
         raise ValueError(f"rules is {rules!r}, but must be a list of (rule, node, other)")
-    return [tuple(rule) if isinstance(rule, Iterable) and not isinstance(rule, str) else (rule,)
-            for rule in rules]
+    return [tuple(map(plain, rule)) if isinstance(rule, Iterable) and not isinstance(rule, str)
+            else (rule,) for rule in rules]
 
 
 def read_rules(rules: Sequence[tuple[Any, ...]], nodes: Nodes,
                clusters: Mapping[Any, int]) -> Array:
     """Rows of fairsmw_rule."""
     # In a table whose nodes have words for names, the clusters are read as words too.
-    spelled = {**{str(name): number for name, number in clusters.items()}, **clusters}
+    spelled = {str(name): number for name, number in clusters.items()}
     rows = np.empty((len(rules), 3), np.int32)
     for i, rule in enumerate(rules):
-        what = f"rule {i}, {rule!r}"
+        what = f"rule {i} {rule!r}"
         if len(rule) != 3 or not isinstance(rule[0], str) or rule[0] not in RULE_KINDS:
             raise ValueError(f"{what}: it must be ('together', node, node), ('apart', node, node) "
                              "or ('fix', node, cluster)")

@@ -1,5 +1,6 @@
 """The caller's data as the library's graph, groups, rules and earlier labels, and calls on them."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
@@ -60,6 +61,14 @@ class Problem:
             column = self.nodes.column("previous", previous, partial=True)
             self.arguments["previous"] = read_labels("previous", column, self.clusters)
 
+    def in_callers_terms(self, outcome: Outcome) -> str:
+        """The library's message, with any rule as the caller wrote it."""
+        message, rule = str(outcome["message"]), outcome["rule"]
+        if rule < 0:
+            return message
+        return re.sub(rf"\brule {rule} \(.*?\)", lambda _: f"rule {rule} {self.rules[rule]!r}",
+                      message, count=1)
+
     def run(self, name: str, **more: Any) -> Outcome:
         if self.W is None:
             self.W, self.recall = _tables.neighbor_graph(self.points, self.categories, self.nearest,
@@ -67,10 +76,7 @@ class Problem:
         if "n" not in self.arguments:
             self.arguments.update(_graphs.graph_arguments(self.W))
         outcome = call(name, {**self.arguments, **more})
-        if outcome["status"] < 0:
-            outcome["message"] = self.nodes.named_in(outcome["message"]).replace("options.", "")
-        if outcome["status"] != 0 and outcome["rule"] >= 0:
-            outcome["message"] += f" (rule {outcome['rule']} is {self.rules[outcome['rule']]!r})"
+        outcome["message"] = self.in_callers_terms(outcome)
         if outcome["status"] < 0:
             raise ValueError(outcome["message"])
         return outcome

@@ -14,7 +14,7 @@ def audit(X: Any, labels: Any, *, sensitive_features: Any = None, rules: Any = N
           previous: Any = None, n_clusters: Optional[int] = None, proportionality: float = 0.8,
           min_size: Optional[int] = None, max_size: Optional[int] = None,
           affinity: Affinity = "nearest_neighbors", n_neighbors: int = 10, search: Search = "auto",
-          standardize: Standardize = "auto", random_state: Seed = 0, n_jobs: Optional[int] = None,
+          standardize: Standardize = "auto", n_jobs: Optional[int] = None,
           progress: Optional[Progress] = None) -> Report:
     """Scores anyone's labels, and judges them by the floors, the ceiling and the rules.
 
@@ -23,7 +23,7 @@ def audit(X: Any, labels: Any, *, sensitive_features: Any = None, rules: Any = N
     there is no warning. The other parameters are those of FairSpectralClustering and its `fit`.
     """
     options = {**_options.floors(proportionality, min_size, max_size),
-               **_options.running(random_state, n_jobs, progress)}
+               **_options.running(0, n_jobs, progress)}
     problem = Problem(X, sensitive_features, options, affinity, n_neighbors, search, standardize)
     column = problem.nodes.column("labels", labels)
     names = (encode("labels", column)[1] if n_clusters is None

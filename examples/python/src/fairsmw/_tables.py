@@ -11,7 +11,8 @@ from ._library import Arguments, Array, borrowable, call, warn
 from ._nodes import encode, is_frame
 from ._options import Search, Standardize
 
-APPROXIMATE_FROM = 10_000  # rows; below it the exact search takes a fraction of a second
+FEW_COLUMNS = 5  # in which the exact search is the faster at any size
+MANY_TERMS = 1e10  # of n^2 distances; brute force would take about a second
 MAX_DENSE_CELLS = 2**28  # the search takes dense rows, and a sparse table may be vast
 
 
@@ -86,10 +87,12 @@ def neighbor_graph(points: Array, categories: int, nearest: int, search: Search,
                    running: Arguments) -> tuple[Any, float]:
     """The graph as a CSR matrix, and the share of the nearest rows that the search found."""
     n, dimensions = points.shape
-    approximate = n >= APPROXIMATE_FROM if search == "auto" else search == "approximate"
+    is_large = dimensions > FEW_COLUMNS and n * n * dimensions > MANY_TERMS
+    approximate = is_large if search == "auto" else search == "approximate"
     outcome = call("graph_from_points", {
         **running, "n": n, "dimensions": dimensions, "points": points, "nearest": nearest,
-        "categories": categories, "approximate": approximate, "connect": True})
+        "categories": categories, "approximate": approximate, "connect": True,
+        "seed": 0})  # so that an audit sees the graph that was clustered
     if outcome["status"] < 0:
         raise ValueError(outcome["message"])
     offsets, neighbors, weights = outcome["graph"]
