@@ -165,10 +165,9 @@ static void compare(result *r, int32_t min_size) {
     release(labels);
 }
 
-void prepare_page(result *r) {
+static void find_comparisons(result *r) {
     const settings *s = r->settings;
     const int floors = (s->proportionality != FAIRSMW_OFF) + (s->min_size != FAIRSMW_OFF);
-    find_rough_spectrum(r);
     if (r->data->edge_count == 0 || r->k < 2 || r->k > most_vectors(r)) return;
     if (is_over_ceiling(r, (r->data->graph.n - 1) / r->k + 1)) return; /* no k clusters fit */
     if (s->command == AUDIT && r->k > MAX_AUDIT_COMPARED) {
@@ -178,4 +177,11 @@ void prepare_page(result *r) {
     }
     if (floors == 2) compare(r, s->min_size);
     if (floors > 0 || !r->enforces_floors) compare(r, FAIRSMW_OFF);
+}
+
+void prepare_page(result *r) {
+    const double started = platform_seconds();
+    find_rough_spectrum(r);
+    find_comparisons(r);
+    r->page_seconds = platform_seconds() - started;
 }

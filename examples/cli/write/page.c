@@ -139,8 +139,10 @@ static void put_embedding(buffer *out, const result *r, const spectrum *s) {
 }
 
 static void put_eigenvalues(buffer *out, const result *r, const spectrum *s) {
-    put(out,
-        "<h2>Eigenvalues</h2>\n<p class=aside>These are estimates, from the same rough solve. ");
+    put_format(out, "<h2>Eigenvalues</h2>\n<p class=aside>These are %s. ",
+               s->solved_nodes < r->data->graph.n
+                   ? "the coarse graph's, and so only a guide to the exact ones"
+                   : "estimates, from the same rough solve");
     if (r->k < s->count)
         put_format(out,
                    "The gap between eigenvalues %d and %d, shaded, is <b>%.2g</b>. A gap much "
@@ -148,7 +150,7 @@ static void put_eigenvalues(buffer *out, const result *r, const spectrum *s) {
                    (int)r->k, (int)r->k + 1, fabs(s->eigenvalues[r->k - 1] - s->eigenvalues[r->k]),
                    (int)r->k, plural((size_t)r->k));
     else
-        put_format(out, "It gives the first %d, so no gap after eigenvalue %d is shown.",
+        put_format(out, "Only the first %d are found, so no gap after eigenvalue %d is shown.",
                    (int)s->count, (int)r->k);
     put(out, "</p>\n");
     put_eigenvalue_chart(out, s, r->k);

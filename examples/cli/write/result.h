@@ -49,7 +49,7 @@ typedef struct result {
     fairsmw_report labelling; /* of the call that made the labels */
     int32_t solved_nodes;     /* of the graph that it embedded */
     spectrum exact;
-    double started, embed_seconds, round_seconds, spectrum_seconds;
+    double started, embed_seconds, round_seconds, spectrum_seconds, page_seconds;
 
     /* For the page alone. */
     spectrum rough;

@@ -160,6 +160,7 @@ static void put_times(buffer *out, const result *r) {
                platform_seconds() - r->started, r->data->read_seconds, r->data->build_seconds,
                r->embed_seconds, r->round_seconds);
     if (r->spectrum_seconds > 0) put_format(out, ", spectrum %.3f", r->spectrum_seconds);
+    if (r->page_seconds > 0) put_format(out, ", page %.3f", r->page_seconds);
     put_format(out, " (%s, %d thread%s).\n", r->labelling.kernel, r->settings->threads,
                plural((size_t)r->settings->threads));
 }
