@@ -166,7 +166,7 @@ static void labels_may_be_the_earlier_ones(void) {
     p.options.details = &details;
     CHECK_EQUAL(fairsmw_cluster(&p.graph, p.groups, K, &p.options, labels, NULL), FAIRSMW_OK);
     CHECK(!memcmp(labels, apart.labels, N * sizeof *labels));
-    CHECK_EQUAL(details.moves, N / 50);
+    CHECK_EQUAL(details.moves, N / 50.0);
 }
 
 static void audit_counts_the_moves(void) {
