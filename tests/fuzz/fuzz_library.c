@@ -130,12 +130,13 @@ static void check_clustering(inputs *in, const fairsmw_options *options) {
 static void check_terms(const inputs *in, const fairsmw_options *options) {
     problem p = problem_on(in->edges, in->groups, options->attributes, in->k);
     p.options = *options;
+    p.options.rounding = FAIRSMW_ROUND_FAIR;
     p.options.max_products = choice(2) * PATIENCE;
     if (options->min_size) p.min_size = options->min_size;
     if (options->proportionality != 0)
         p.percent = (int32_t)lround(100 * fmax(options->proportionality, 0));
     const result r = clustered(&p);
-    if (r.status < 0 || options->rounding != FAIRSMW_ROUND_FAIR) return;
+    if (r.status < 0) return;
     if (p.attributes == 1 && options->rule_count == 0 && !shortfalls(&p, dealt(&p)))
         CHECK_OK(r.status, &r.report);
     for (int32_t i = 0; i < p.n; i++)
