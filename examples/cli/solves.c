@@ -134,6 +134,13 @@ static fairsmw_options quick_options(const result *r, char *activity) {
     return options;
 }
 
+/* The constraint may leave a coarse graph too few dimensions, and the last columns are then 0. */
+static int has_last_vector(const spectrum *s, int32_t n) {
+    for (size_t row = 1; row <= (size_t)n; row++)
+        if (s->embedding[row * (size_t)s->count - 1] != 0) return 1;
+    return 0;
+}
+
 /* The page shows one eigenvalue past the k-th, and needs three vectors for a picture. */
 static void find_rough_spectrum(result *r) {
     static char activity[] = "drawing the page";
@@ -145,7 +152,11 @@ static void find_rough_spectrum(result *r) {
     options.approximate = 1;
     const fairsmw_status status = embed(r->data, options, count, 1, &r->rough);
     if (status != FAIRSMW_OK) warn(NOWHERE, "in the page's charts, %s", r->rough.report.message);
-    if (status < 0) r->rough.count = 0;
+    if (status >= 0 && has_last_vector(&r->rough, r->data->graph.n)) return;
+    if (status >= 0)
+        note(NOWHERE,
+             "the page draws no embedding, as there are too many groups for a rough solve");
+    r->rough.count = 0;
 }
 
 static void compare(result *r, int32_t min_size) {
@@ -169,7 +180,6 @@ static void find_comparisons(result *r) {
     const settings *s = r->settings;
     const int floors = (s->proportionality != FAIRSMW_OFF) + (s->min_size != FAIRSMW_OFF);
     if (r->data->edge_count == 0 || r->k < 2 || r->k > most_vectors(r)) return;
-    if (is_over_ceiling(r, (r->data->graph.n - 1) / r->k + 1)) return; /* no k clusters fit */
     if (s->command == AUDIT && r->k > MAX_AUDIT_COMPARED) {
         note(NOWHERE, "the page compares an audit with other clusters only if it has at most %d",
              MAX_AUDIT_COMPARED);

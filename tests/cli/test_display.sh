@@ -76,6 +76,14 @@ test_page_at_the_ends_of_the_number_range() {
     done
 }
 
+# The coarse grid has fewer nodes than there are groups. A missing eigenvalue would show as the shift.
+test_page_draws_no_eigenvalue_that_was_not_found() {
+    awk 'BEGIN { for (i = 0; i < 22500; i++) { if (i % 150) print i - 1, i; if (i >= 150) print i - 150, i } }' >edges.csv
+    awk 'BEGIN { for (i = 0; i < 22500; i++) print i, (x = (75 * x + 74) % 65537) % 1400 }' >groups.csv
+    exits 0 cluster edges.csv groups.csv -k 1 --html page.html
+    lacks page.html ': 2</title>'
+}
+
 test_an_overflow_is_no_lack_of_memory() {
     four
     printf '%s,1e308\n' 1,2 2,3 3,4 4,1 >edges.csv

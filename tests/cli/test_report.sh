@@ -39,7 +39,7 @@ test_spectrum_off() {
     equal "[$(reported eigenvalues)] $(reported residual) $(reported products)" "[] null 0"
     has report.json '"spectrum": "off"' '"spectrum": 0,'
     holds "$(reported embed) > 0 && $(reported round) > 0"
-    has page.html "from a rough solve, not the exact one" "The gap between eigenvalues 3 and 4"
+    has page.html "from a rough solve, which need not be exact" "The gap between eigenvalues 3 and 4"
     run --report report.json --spectrum off --tol 1e-6
     equal "[$(reported eigenvalues)]" "[]"
     holds "$(reported residual) <= 1e-6"

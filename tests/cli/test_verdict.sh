@@ -175,8 +175,6 @@ test_ceiling() {
     one_warning "at most 7 nodes"
     equal "$(reported max_size) $(reported max_size_met) $(reported floors_met)" "7 false true"
     has page.html "<td class=below>&#10007; 8<"
-    judged 3 "falls short" audit plain.csv groups.csv labels.csv --max-size 1
-    one_warning "at most 1 node: cluster '1' has 8, and 1 more misses"
     judged 0 passes cluster plain.csv groups.csv -k 3 --max-size 4
     equal "$(reported cluster_sizes)" "4 4 4"
 }

@@ -191,7 +191,7 @@ static void put_judgement(buffer *out, const result *r, const verdict *v) {
     truth_member(out, 2, "floors_enforced", r->enforces_floors);
     truth_member(out, 2, "proportionality_met", v->meets_proportionality);
     truth_member(out, 2, "min_size_met", !(flags & FAIRSMW_SHORT_OF_SIZE));
-    truth_member(out, 2, "max_size_met", !is_over_ceiling(r, r->audit.largest_cluster));
+    truth_member(out, 2, "max_size_met", !(flags & FAIRSMW_SHORT_OF_CEILING));
     truth_member(out, 2, "rules_met", !(flags & FAIRSMW_SHORT_OF_RULES));
     truth_member(out, 2, "held_by_proportionality", !!(flags & FAIRSMW_HELD_BY_PROPORTIONALITY));
     truth_member(out, 2, "held_by_min_size", !!(flags & FAIRSMW_HELD_BY_SIZE));

@@ -109,7 +109,7 @@ static void put_embedding(buffer *out, const result *r, const spectrum *s) {
     put_format(out,
                "<h2>Embedding</h2>\n<p class=aside>Each mark is a node: its row of the first %d "
                "eigenvectors, at unit length, on their two principal axes. Closely linked nodes "
-               "lie near each other. The picture comes from a rough solve, not the exact one",
+               "lie near each other. The picture comes from a rough solve, which need not be exact",
                (int)columns);
     if (s->solved_nodes < n)
         put_format(

@@ -84,8 +84,7 @@ static void put_cluster_table(buffer *out, const cluster_table *t) {
 }
 
 static int misses_size(const result *r, int32_t cluster) {
-    return r->scores[cluster].size < r->audit.size_floor ||
-           is_over_ceiling(r, r->scores[cluster].size);
+    return !!(r->scores[cluster].flags & (FAIRSMW_SHORT_OF_SIZE | FAIRSMW_SHORT_OF_CEILING));
 }
 
 static void put_counts(buffer *out, const cluster_table *t, const int32_t *counts, int32_t size,

@@ -111,7 +111,6 @@ void score_labels(result *r, dataset *d) {
     sort_groups(d);
     fairsmw_options options = dataset_options(d, r->settings);
     options.rounding = FAIRSMW_ROUND_FAIR;
-    options.max_size = 0; /* see is_over_ceiling */
     r->h = d->group_names.count;
     r->scores = NEW(fairsmw_cluster_score, r->k);
     r->counts = NEW(int32_t, (size_t)r->k * (size_t)(r->h + 1));
@@ -127,10 +126,6 @@ void score_labels(result *r, dataset *d) {
         if (d->graph.n < d->people.ids.count) count_omissions(r, a);
     }
     count_moves(r);
-}
-
-int is_over_ceiling(const result *r, int32_t size) {
-    return r->settings->max_size > 0 && size > r->settings->max_size;
 }
 
 int breaks_rule(const result *r, int32_t rule) {

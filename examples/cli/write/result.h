@@ -92,9 +92,6 @@ static inline int is_whole_group(const omission *o) {
     return o->group.at && o->left_out == o->listed;
 }
 
-/* The library refuses a ceiling too low for k clusters, but audited labels just fall short of it.
- */
-int is_over_ceiling(const result *r, int32_t size);
 int breaks_rule(const result *r, int32_t rule);
 int converged(const result *r);
 
