@@ -363,13 +363,14 @@ FAIRSMW_API fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count
    options.approximate  Searches until 95% of the nearest are found, by details.recall, which is
                         measured on 512 points and counts ties as found. Where that would cost more
                         than brute force, the search is exact, and only then is the recall 1.
-   options.connect      Of m equal points only the first is joined to its nearest, which all differ,
-                        and such an edge weighs sqrt(m_i m_j) times as much. Each copy has one edge,
-                        to the first, of weight `nearest`. Links between nearest points then make a
-                        tree of the graph's pieces; beyond 8,192 points, or if approximate, a link
-                        may be longer than it need be. Links, and edges that would weigh the least,
-                        weigh 1e-4 / (0.01 + d^2 / g^2), where g is their geometric mean length. The
-                        order of the points decides only which copy is the first. */
+   options.connect      Of m equal points only the first is joined to its nearest, which all differ.
+                        Such an edge weighs sqrt(m_i m_j) times as much, and s_i counts j as m_j of
+                        the nearest. Each copy has one edge, to the first, of weight `nearest`.
+                        Links between nearest points then make a tree of the graph's pieces; beyond
+                        8,192 points, or if approximate, a link may be longer than it need be.
+                        Links, and edges that would weigh the least, weigh 1e-4 / (0.01 + d^2/g^2),
+                        where g is their geometric mean length. The order of the points decides only
+                        which copy is the first. */
 FAIRSMW_API fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions,
                                                      const fairsmw_real *points, int32_t nearest,
                                                      const fairsmw_options *options,
@@ -1426,11 +1427,11 @@ typedef struct fairsmw__cloud {
     int32_t dimensions, numbers; /* the columns after the numbers hold words */
     fairsmw_real scale;          /* of the coordinates, against overflow and underflow */
     int32_t *order;              /* the point at each place */
+    int32_t *copies;             /* how many points each point stands for */
     int32_t *places, *projected; /* 0, 1, 2...; the same as a projection tree orders them */
     int32_t *piece, *run;        /* each place's piece, and where its run of that piece began */
     fairsmw_real *rows, *blocks; /* the coordinates by place, and by columns for each leaf */
     fairsmw_real *boxes;         /* each node's least coordinates, then its greatest */
-    fairsmw_real *copies;        /* how many points each stands for */
     fairsmw_real *truth;         /* the true d^2 to the last neighbour of each sampled place */
     fairsmw_real *key, *spare;   /* scratch: a number for each place, a block for each task */
     fairsmw__pair *lists;        /* `nearest` for each place, in a heap with the farthest first */
@@ -1468,14 +1469,14 @@ static fairsmw_real fairsmw__coordinate(const fairsmw__cloud *c, int32_t point, 
 /* Copies up to a leaf's worth of rows to a block, by columns. The last row fills it up. */
 static void fairsmw__fill_block(const fairsmw__cloud *c, const int32_t *places, int32_t count,
                                 fairsmw_real *block) {
-    enum { AT_ONCE = 4 }; /* rows, so that their cache misses overlap and the stores merge */
-    for (int32_t i = 0; i < FAIRSMW__LEAF; i += AT_ONCE) {
-        const fairsmw_real *row[AT_ONCE];
-        for (int32_t r = 0; r < AT_ONCE; r++)
+    enum { at_once = 4 }; /* rows, so that their cache misses overlap and the stores merge */
+    for (int32_t i = 0; i < FAIRSMW__LEAF; i += at_once) {
+        const fairsmw_real *row[at_once];
+        for (int32_t r = 0; r < at_once; r++)
             row[r] = FAIRSMW__ROW(c, rows, places[FAIRSMW__MIN(i + r, count - 1)]);
         for (int32_t j = 0; j < c->dimensions; j++) {
-            const fairsmw_real x[AT_ONCE] = {row[0][j], row[1][j], row[2][j], row[3][j]};
-            FAIRSMW__COPY(block + fairsmw__at(j, FAIRSMW__LEAF) + i, x, AT_ONCE);
+            const fairsmw_real x[at_once] = {row[0][j], row[1][j], row[2][j], row[3][j]};
+            FAIRSMW__COPY(block + fairsmw__at(j, FAIRSMW__LEAF) + i, x, at_once);
         }
     }
 }
@@ -1496,21 +1497,24 @@ static void fairsmw__clear_lists(const fairsmw__search *s) {
     for (size_t e = 0; e < fairsmw__at(s->cloud->n, s->nearest); e++) s->cloud->lists[e] = none;
 }
 
-/* Puts a pair in place of its list's farthest, if it is nearer and new. */
-static inline void fairsmw__insert(const fairsmw__search *s, fairsmw__pair pair) {
-    fairsmw__pair *heap = fairsmw__list(s, pair.from);
-    if (pair.square >= heap->square || s->owner[pair.from] == s->owner[pair.to]) return;
-    int known = 0;
-    for (int32_t e = 0; s->meets_twice && e < s->nearest; e++) known |= heap[e].to == pair.to;
-    if (known) return;
+static inline void fairsmw__replace_farthest(fairsmw__pair *heap, size_t size, fairsmw__pair pair) {
     size_t hole = 0;
-    for (size_t child = 1; child < (size_t)s->nearest; child = 2 * hole + 1) {
-        child += child + 1 < (size_t)s->nearest && heap[child + 1].square > heap[child].square;
+    for (size_t child = 1; child < size; child = 2 * hole + 1) {
+        child += child + 1 < size && heap[child + 1].square > heap[child].square;
         if (heap[child].square <= pair.square) break;
         heap[hole] = heap[child];
         hole = child;
     }
     heap[hole] = pair;
+}
+
+/* Adds a pair to its list, if it is nearer than the farthest there, and new. */
+static inline void fairsmw__insert(const fairsmw__search *s, fairsmw__pair pair) {
+    fairsmw__pair *heap = fairsmw__list(s, pair.from);
+    if (pair.square >= heap->square || s->owner[pair.from] == s->owner[pair.to]) return;
+    int known = 0;
+    for (int32_t e = 0; s->meets_twice && e < s->nearest; e++) known |= heap[e].to == pair.to;
+    if (!known) fairsmw__replace_farthest(heap, (size_t)s->nearest, pair);
 }
 
 /* Offers a block's points to the list of a place. */
@@ -1627,7 +1631,7 @@ static inline fairsmw_real fairsmw__box_distance(const fairsmw__cloud *c, const 
    outwards, passing over any node that is too far from all of them, or has only their owner. */
 static void fairsmw__search_tree(const fairsmw__search *s, fairsmw__span own,
                                  const fairsmw_real *low, const fairsmw_real *high) {
-    enum { FEW_DIMENSIONS = 12 }; /* in more, a box rules out too few points to be worth asking */
+    enum { few_dimensions = 12 }; /* in more, a box rules out too few points to be worth asking */
     const fairsmw__cloud *c = s->cloud;
     const int32_t home = c->leaves + own.begin / FAIRSMW__LEAF;
     int32_t stack[64], depth = 0, visits = 0;
@@ -1651,7 +1655,7 @@ static void fairsmw__search_tree(const fairsmw__search *s, fairsmw__span own,
         for (int32_t i = own.begin; i < own.end; i++) {
             const fairsmw__pair *worst = fairsmw__list(s, i);
             const fairsmw_real *x = FAIRSMW__ROW(c, rows, i);
-            if (c->dimensions > FEW_DIMENSIONS || fairsmw__box_distance(c, x, x, t) < worst->square)
+            if (c->dimensions > few_dimensions || fairsmw__box_distance(c, x, x, t) < worst->square)
                 fairsmw__offer(s, i, block, c->places + span.begin, span.length);
             widest = FAIRSMW__MAX(widest, worst->square);
         }
@@ -1759,12 +1763,14 @@ static fairsmw_real fairsmw__recall(const fairsmw__search *s) {
    search once it has spent as much as brute force would. */
 static fairsmw_status fairsmw__find_nearest(const fairsmw__cloud *c, int approximate,
                                             fairsmw_real *recall) {
-    enum { ROUND = 2 * FAIRSMW__LEAF }; /* a round's cost, in distances for each listed point */
-    enum { USUAL_ROUNDS = 8 };          /* descent pays only if brute force costs more than these */
-    const int32_t rounds = c->n / ROUND / (c->nearest + 1);
+    enum {
+        round_cost = 2 * FAIRSMW__LEAF
+    };                         /* a round's cost, in distances for each listed point */
+    enum { usual_rounds = 8 }; /* descent pays only if brute force costs more than these */
+    const int32_t rounds = c->n / round_cost / (c->nearest + 1);
     fairsmw__search exact = {c, c->places, c->places, c->nearest, 0, 0, 0, 0}, rough = exact;
     rough.visits = FAIRSMW__FEW_VISITS + c->nearest / FAIRSMW__LEAF; /* so as to fill each list */
-    if (approximate && rounds >= USUAL_ROUNDS) {
+    if (approximate && rounds >= usual_rounds) {
         fairsmw__clear_lists(&exact);
         fairsmw__parallel(c->job, FAIRSMW__SAMPLE, fairsmw__search_sampled, &exact);
         for (int32_t i = 0; i < FAIRSMW__SAMPLE; i++)
@@ -1824,14 +1830,37 @@ static int32_t fairsmw__merge_equal(const fairsmw__cloud *c, size_t *edges) {
     return distinct;
 }
 
+static int32_t fairsmw__copies(const fairsmw__cloud *c, int32_t place) {
+    return c->job->options.connect ? c->copies[c->order[place]] : 1;
+}
+
+/* The mean distance to a list's `nearest` nearest, of which each counts with its copies. Those that
+   this leaves out move to the end of the list. */
+static fairsmw_real fairsmw__local_scale(const fairsmw__cloud *c, fairsmw__pair *heap) {
+    int32_t size = c->nearest, surplus = -c->nearest;
+    for (int32_t e = 0; e < size; e++) surplus += fairsmw__copies(c, heap[e].to);
+    while (surplus >= fairsmw__copies(c, heap->to)) {
+        const fairsmw__pair farthest = *heap;
+        surplus -= fairsmw__copies(c, farthest.to);
+        size--;
+        fairsmw__replace_farthest(heap, (size_t)size, heap[size]);
+        heap[size] = farthest;
+    }
+    fairsmw_real sum = 0;
+    for (int32_t e = 0; e < size; e++) {
+        const int32_t count = fairsmw__copies(c, heap[e].to) - (e == 0 ? surplus : 0);
+        sum += FAIRSMW__REAL(count) * fairsmw__sqrt(heap[e].square);
+    }
+    return sum / FAIRSMW__REAL(c->nearest);
+}
+
 /* Adds the lists' edges, with weights by local scaling (Zelnik-Manor and Perona, 2004). With
    `connect`, one that is too long for that holds -d^2 for now. */
 static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect, size_t *edges) {
     const fairsmw__pair *const end = c->lists + fairsmw__at(c->n, c->nearest);
     fairsmw_real *s = c->key, farthest = -fairsmw__log(FAIRSMW__FAINT);
-    FAIRSMW__ZERO(s, c->n);
-    for (const fairsmw__pair *p = c->lists; p < end; p++)
-        s[p->from] += fairsmw__sqrt(p->square) / FAIRSMW__REAL(c->nearest);
+    for (int32_t i = 0; i < c->n && c->nearest > 0; i++)
+        s[i] = fairsmw__local_scale(c, c->lists + fairsmw__at(i, c->nearest));
     for (const fairsmw__pair *p = c->lists; p < end; p++) {
         const fairsmw_real reach = c->lists[fairsmw__at(p->to, c->nearest)].square;
         if (exact && p->to < p->from && p->square < reach) continue; /* listed both ways */
@@ -1839,20 +1868,21 @@ static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect
         const fairsmw_real scale = s[p->from] * s[p->to];
         fairsmw_real w = p->square == 0 ? 1 : connect ? -p->square : FAIRSMW__FAINT;
         if (p->square < farthest * scale) w = fairsmw__exp(-p->square / scale);
-        if (connect && w > 0) w *= fairsmw__sqrt(c->copies[i] * c->copies[j]);
+        if (connect && w > 0)
+            w *= fairsmw__sqrt(FAIRSMW__REAL((int64_t)c->copies[i] * c->copies[j]));
         fairsmw__join(c, (*edges)++, i, j, w);
     }
 }
 
 /* Gives each edge that holds -d^2 a weight that falls as 1 / d^2. */
 static void fairsmw__weigh_long_edges(fairsmw_real *w, size_t edges) {
-    enum { HEADROOM = 100 }; /* of the heaviest over one of the geometric mean length */
+    enum { headroom = 100 }; /* of the heaviest over one of the geometric mean length */
     fairsmw_real mean_log = 0, count = 0;
     for (size_t e = 0; e < edges; e++)
         if (w[e] <= 0) mean_log += (fairsmw__log(FAIRSMW__TINY - w[e]) - mean_log) / ++count;
     const fairsmw_real mean = fairsmw__exp(mean_log);
     for (size_t e = 0; e < edges; e++)
-        if (w[e] <= 0) w[e] = FAIRSMW__FAINT * mean / (mean / HEADROOM - w[e]) + FAIRSMW__TINY;
+        if (w[e] <= 0) w[e] = FAIRSMW__FAINT * mean / (mean / headroom - w[e]) + FAIRSMW__TINY;
 }
 
 /* Joins the sets of a pair's two ends. Returns whether they were apart. */
@@ -1865,7 +1895,7 @@ static int fairsmw__unite(int32_t *parent, fairsmw__pair pair) {
 /* Adds a minimum spanning tree of the pieces, as long edges (Boruvka, 1926). Leaves may give up
    before they meet the nearest piece, so a few scouts first search the whole tree. */
 static fairsmw_status fairsmw__link_pieces(const fairsmw__cloud *c, int32_t visits, size_t *edges) {
-    enum { SCOUTS = 64 }; /* of the sample; together they cost what one more visit would */
+    enum { scouts = 64 }; /* of the sample; together they cost what one more visit would */
     fairsmw__search exact = {c, c->piece, c->run, 1, 0, 0, 0, 0}, s = exact;
     s.visits = visits;
     int32_t links = c->n - 1;
@@ -1879,7 +1909,7 @@ static fairsmw_status fairsmw__link_pieces(const fairsmw__cloud *c, int32_t visi
             c->run[i] = i > 0 && c->piece[i] == c->piece[i - 1] ? c->run[i - 1] : i;
         }
         fairsmw__clear_lists(&s);
-        for (int32_t i = 0; i < FAIRSMW__SAMPLE; i += FAIRSMW__SAMPLE / SCOUTS)
+        for (int32_t i = 0; i < FAIRSMW__SAMPLE; i += FAIRSMW__SAMPLE / scouts)
             fairsmw__search_sampled(&exact, i);
         FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 1, 1));
         for (const fairsmw__pair *p = c->lists; p < c->lists + c->n; p++)
@@ -1901,7 +1931,7 @@ static void fairsmw__cloud_layout(fairsmw__arena *arena, fairsmw__cloud *c, fair
     fairsmw__builder_layout(c->job, b, 1);
     arena->used = shared;
     c->order = FAIRSMW__TAKE(arena, int32_t, c->n, 1 + connect);
-    c->copies = FAIRSMW__TAKE(arena, fairsmw_real, c->n, connect);
+    c->copies = FAIRSMW__TAKE(arena, int32_t, c->n, connect);
     c->places = FAIRSMW__TAKE(arena, int32_t, c->n, 1);
     c->projected = FAIRSMW__TAKE(arena, int32_t, c->n, approximate);
     c->piece = FAIRSMW__TAKE(arena, int32_t, c->n, connect);
@@ -1917,7 +1947,7 @@ static void fairsmw__cloud_layout(fairsmw__arena *arena, fairsmw__cloud *c, fair
 
 /* Adds all of the graph's edges to the list. */
 static fairsmw_status fairsmw__join_nearest(fairsmw__job *job, fairsmw__cloud *c, size_t *edges) {
-    enum { MANY_VISITS = 128 }; /* keeps linking near-linear where the boxes all overlap */
+    enum { many_visits = 128 }; /* keeps linking near-linear where the boxes all overlap */
     fairsmw_details *details = &job->details;
     for (int32_t i = 0; i < c->n; i++) c->order[i] = c->places[i] = i;
     if (job->options.connect) c->n = details->distinct_points = fairsmw__merge_equal(c, edges);
@@ -1928,7 +1958,7 @@ static fairsmw_status fairsmw__join_nearest(fairsmw__job *job, fairsmw__cloud *c
     const int exact = details->recall == 1;
     fairsmw__weigh_lists(c, exact, job->options.connect, edges);
     if (!job->options.connect) return FAIRSMW_OK;
-    return fairsmw__link_pieces(c, exact ? MANY_VISITS : FAIRSMW__FEW_VISITS, edges);
+    return fairsmw__link_pieces(c, exact ? many_visits : FAIRSMW__FEW_VISITS, edges);
 }
 /* ==== Small dense matrices ==================================================================== */
 
@@ -4668,7 +4698,8 @@ static void fairsmw__choose_aggregates(void *context, int32_t part) {
             sum[slot] =
                 sum[slot] * FAIRSMW__REAL(key[slot] == pair) + fairsmw__level_weight(&level, e);
             key[slot] = pair;
-            const fairsmw_real others = a.tree->volume[b] - volume * FAIRSMW__REAL(b == own);
+            const fairsmw_real others =
+                a.tree->volume[b] - volume * FAIRSMW__REAL(b == own) * FAIRSMW__REAL(1.3);
             const fairsmw_real tie_break = 1 + FAIRSMW__REAL((int32_t)slot) * FAIRSMW__REAL(0.001);
             const fairsmw_real hold =
                 sum[slot] * tie_break / (others + volume + a.cap * FAIRSMW__REAL(0.5));
@@ -4886,6 +4917,7 @@ static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw_
 /* ==== Fair rounding: bounds on the table of counts ============================================ */
 
 #define FAIRSMW__SIZE_WORTH 8 /* a size bound weighs as much as that of a group of share 1/8 */
+#define FAIRSMW__GAPS 4096    /* sizes that are checked; larger clusters have slack enough */
 
 /* A cluster with K known nodes must have from max(least, low K) to min(most, high K) members of a
    group. For a share s and a floor P, low is P s and high is s / P. Size has a column too. */
@@ -4919,6 +4951,7 @@ typedef struct fairsmw__table {
     fairsmw_real *price;      /* likewise: the soft penalty's slope in each count */
     fairsmw_real *multiplier; /* k rows of bound_count */
     fairsmw_real *weight;     /* likewise, for the strict penalty */
+    uint8_t *gap;             /* how far each size is from one at which the floors can be met */
 } fairsmw__table;
 
 static void fairsmw__table_layout(fairsmw__job *job, fairsmw__table *table) {
@@ -4930,6 +4963,7 @@ static void fairsmw__table_layout(fairsmw__job *job, fairsmw__table *table) {
     table->price = FAIRSMW__TAKE(arena, fairsmw_real, job->k, table->width);
     table->multiplier = FAIRSMW__TAKE(arena, fairsmw_real, job->k, job->h + 1);
     table->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->k, job->h + 1);
+    table->gap = FAIRSMW__TAKE(arena, uint8_t, FAIRSMW__MIN(job->n + 1, FAIRSMW__GAPS), 1);
 }
 
 static int32_t *fairsmw__counts(const fairsmw__table *table, int32_t c) {
@@ -4951,12 +4985,46 @@ static void fairsmw__spread_evenly(fairsmw__bound *bound, int32_t k) {
     bound->most = (bound->members - 1) / k + 1;
 }
 
-/* A group too small to be in every cluster gets no floor, so that it costs the others nothing. A
-   cluster needs a member of each other group, and so at least P / s nodes. */
+/* Whether whole numbers within the bounds from `first` on can add up to K, for that attribute. */
+static int fairsmw__can_add_up(const fairsmw__bound *first, int32_t K) {
+    const fairsmw_real known = FAIRSMW__REAL(K),
+                       doubt = FAIRSMW__REAL(0.01); /* of rounding errors */
+    int32_t fewest = 0, most = 0;
+    for (const fairsmw__bound *b = first; b->unknown == first->unknown; b++) {
+        const int32_t lower = FAIRSMW__MAX(b->least, (int32_t)(b->low * known + 1 - doubt));
+        const int32_t upper = FAIRSMW__MIN(b->most, (int32_t)(b->high * known + doubt));
+        if (lower > upper) return 0;
+        fewest += lower;
+        most += upper;
+    }
+    return fewest <= K && K <= most;
+}
+
+/* Whole numbers rule some sizes out, and single moves would not find the way across such a gap.
+   This measures the gaps, and sets the least size. Without `fair`, only the caller's floor counts.
+ */
+static void fairsmw__find_gaps(const fairsmw__job *job, const fairsmw__table *table, int fair) {
+    fairsmw__bound *size = table->bounds + table->bound_count - 1;
+    const int32_t sizes = FAIRSMW__MIN(job->n + 1, FAIRSMW__GAPS), even = job->n / job->k;
+    uint8_t *gap = table->gap;
+    size->least = FAIRSMW__MIN(FAIRSMW__MAX(job->options.min_size, 1), even);
+    for (int32_t s = 0; s < sizes; s++) gap[s] = s < size->least || s > size->most ? UINT8_MAX : 0;
+    for (const fairsmw__bound *b = table->bounds; fair && b < size; b++) {
+        if (b > table->bounds && b[-1].unknown == b->unknown) continue;
+        for (int32_t s = 0, reach = -1; s < sizes; s++) { /* the unknown can fill a cluster up */
+            if (fairsmw__can_add_up(b, s)) reach = s + job->n - b->all;
+            if (s > reach) gap[s] = UINT8_MAX;
+        }
+    }
+    for (int32_t s = 1; s < sizes; s++) gap[s] = (uint8_t)FAIRSMW__MIN(gap[s], gap[s - 1] + 1);
+    for (int32_t s = sizes - 2; s >= 0; s--) gap[s] = (uint8_t)FAIRSMW__MIN(gap[s], gap[s + 1] + 1);
+    while (size->least < FAIRSMW__MIN(even, sizes) && gap[size->least] > 0) size->least++;
+}
+
+/* A group too small to be in every cluster gets no floor, so that it costs the others nothing. */
 static void fairsmw__set_bounds(const fairsmw__job *job, fairsmw__table *table) {
     const fairsmw_real floor = job->options.proportionality;
     const int32_t n = job->n, k = job->k;
-    int32_t least = FAIRSMW__MAX(job->options.min_size, 1);
     fairsmw__bound *bound = table->bounds;
     for (int32_t a = 0; a < job->attributes && floor > 0; a++)
         for (int32_t g = job->start[a]; g < job->start[a + 1]; g++) {
@@ -4967,14 +5035,14 @@ static void fairsmw__set_bounds(const fairsmw__job *job, fairsmw__table *table) 
             *bound = group;
             fairsmw__set_floor(bound, members < k ? 0 : floor);
             if (members < k) fairsmw__spread_evenly(bound, k);
-            least = FAIRSMW__MAX(least, (int32_t)(bound->floor * worth));
             bound++;
         }
-    const fairsmw__bound size = {table->width - 1,      -1, n, n, FAIRSMW__MIN(least, n / k),
+    const fairsmw__bound size = {table->width - 1,      -1, n, n, 1,
                                  job->options.max_size, 0,  0, 0, FAIRSMW__SIZE_WORTH};
     *bound = size;
     table->bound_count = (int32_t)(bound - table->bounds) + 1;
     FAIRSMW__ZERO(table->multiplier, fairsmw__at(k, table->bound_count));
+    fairsmw__find_gaps(job, table, 1);
 }
 
 /* A bound as it stands for one cluster. */
@@ -5005,14 +5073,22 @@ static inline fairsmw_real fairsmw__force(fairsmw__limits at, fairsmw_real t, fa
 
 /* The people too many or too few, and half a person for being out at all: a tenth of a person
    short is as much a failure as a whole one. Close calls go by the verdict's own arithmetic. */
-static inline fairsmw_real fairsmw__excess(const fairsmw__bound *bound, fairsmw__limits at) {
+static inline fairsmw_real fairsmw__excess(const fairsmw__table *table, const fairsmw__bound *bound,
+                                           fairsmw__limits at) {
     const fairsmw_real count = FAIRSMW__REAL(at.count);
     const fairsmw_real outside = FAIRSMW__MAX(at.lower - count, count - at.upper);
+    if (bound->unknown < 0 && outside <= 0 && at.count < FAIRSMW__GAPS) return table->gap[at.count];
     if (outside < -16 * FAIRSMW__EPSILON * count) return 0;
     if (at.count >= bound->least && at.count <= bound->most &&
         fairsmw__mirror(at.count, at.known, bound->members, bound->all) >= bound->floor)
         return 0;
     return FAIRSMW__MAX(outside, FAIRSMW__REAL(0)) + FAIRSMW__REAL(0.5);
+}
+
+/* Whether a row of counts breaks bound j. */
+static int fairsmw__breaks(const fairsmw__table *table, const int32_t *row, int32_t j) {
+    const fairsmw__bound *bound = table->bounds + j;
+    return fairsmw__excess(table, bound, fairsmw__limits_of(table, bound, row, row, 0)) > 0;
 }
 
 /* The penalty on cluster c, were a node to join it (sign 1) or to leave it (sign -1). */
@@ -5026,7 +5102,7 @@ static fairsmw_real fairsmw__penalty(const fairsmw__table *table, int32_t c, con
         const fairsmw__bound *bound = table->bounds + j;
         const fairsmw__limits at = fairsmw__limits_of(table, bound, row, node, sign);
         if (table->strict) {
-            sum += (table->weight + first)[j] * fairsmw__excess(bound, at);
+            sum += (table->weight + first)[j] * fairsmw__excess(table, bound, at);
         } else {
             const fairsmw_real t = stiffness * bound->worth;
             const fairsmw_real force = fairsmw__force(at, t, (table->multiplier + first)[j]);
@@ -5290,7 +5366,7 @@ static int32_t fairsmw__decide(const fairsmw__sweep *s, int32_t v, fairsmw__view
     view->work += 4 * (size_t)view->near_count;
 
     fairsmw_real limit = 0, cheapest = FAIRSMW__HUGE;
-    if (s->temperature > 0)
+    if (s->temperature > 0 && !interior) /* or islands would form all over a long, thin graph */
         limit = s->temperature *
                 fairsmw__log(1 / (fairsmw__random_real(&random) * FAIRSMW__REAL(0.999) +
                                   FAIRSMW__REAL(0.0005)) -
@@ -5462,12 +5538,13 @@ static int32_t fairsmw__find_faults(fairsmw__rounder *r, fairsmw_real rate, fair
     for (int32_t c = 0; c < r->job->k; c++) {
         const int32_t *row = fairsmw__counts(table, c);
         fairsmw_real *weight = table->weight + fairsmw__at(c, table->bound_count);
-        for (int32_t j = 0; j < table->bound_count; j++) {
-            const fairsmw__bound *bound = table->bounds + j;
-            if (fairsmw__excess(bound, fairsmw__limits_of(table, bound, row, row, 0)) == 0)
-                continue;
-            weight[j] = fairsmw__heavier(weight[j], rate, step * bound->worth);
-            if (j + 1 < table->bound_count) weight[j] = FAIRSMW__MIN(weight[j], heaviest);
+        const int32_t size = table->bound_count - 1;
+        for (int32_t j = size; j >= 0; j--) {
+            if (weight[j] < 2 * fairsmw__node_cost(r->job))
+                weight[j] *= 1 + rate * FAIRSMW__REAL(0.5);
+            if (!fairsmw__breaks(table, row, j)) continue;
+            weight[j] = fairsmw__heavier(weight[j], rate, step * table->bounds[j].worth);
+            if (j < size) weight[j] = FAIRSMW__MIN(weight[j], heaviest);
         }
         fairsmw__appraise(table, c, 0);
         if (table->clusters[c].penalty > 0) r->needy[needy++] = c;
@@ -5566,14 +5643,21 @@ static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
     const int32_t sweeps =
         FAIRSMW__BRIEF + (int32_t)(FAIRSMW__PATIENCE * effort / FAIRSMW__REAL(job->n + 200) /
                                    FAIRSMW__REAL(job->attributes == 1 && !r->fixed ? 16 : 1));
-    fairsmw_status status = fairsmw__repair(r, sweeps, FAIRSMW__HUGE);
-    if (status > 0 && fairsmw__settle_for_the_deal(table, job->k))
-        status = fairsmw__repair(r, sweeps, FAIRSMW__HUGE);
-    if (status <= 0) return status;
+    FAIRSMW__COPY(r->best, r->base->label, r->base->graph.n);
+    for (int stage = 0; stage < 2; stage++) {
+        if (stage == 1 && !fairsmw__settle_for_the_deal(table, job->k)) break;
+        if (stage == 1) fairsmw__find_gaps(job, table, 1);
+        const fairsmw_status status = fairsmw__repair(r, sweeps, FAIRSMW__HUGE);
+        if (status <= 0) return status;
+        FAIRSMW__COPY(r->base->label, r->best, r->base->graph.n); /* it has only harmed the cut */
+        fairsmw__recount(r, r->base);
+    }
+    fairsmw__find_gaps(job, table, 0);
     if (job->attributes == 1 && !r->fixed)
         fairsmw__follow_the_deal(r);
     else
         FAIRSMW__TRY(fairsmw__repair(r, sweeps, 8 * fairsmw__node_cost(job)));
+    FAIRSMW__ZERO(table->gap, FAIRSMW__MIN(job->n + 1, FAIRSMW__GAPS));
     for (int32_t c = 0; c < job->k; c++)
         for (int32_t j = 0; j < table->bound_count; j++) {
             const int32_t *row = fairsmw__counts(table, c);
@@ -5661,9 +5745,7 @@ static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
         int fit = level->volume[v] > 0 && loss < table->clusters[worst].ratio &&
                   2 * view->row[table->width - 1] <= fairsmw__size(table, from);
         for (int32_t j = 0; j < table->bound_count && fit; j++)
-            fit = fairsmw__excess(table->bounds + j, fairsmw__limits_of(table, table->bounds + j,
-                                                                        view->row, view->row, 0)) ==
-                  0;
+            fit = !fairsmw__breaks(table, view->row, j);
         if (!fit) continue;
         if (!chained++) {
             for (int32_t c = 0; c < r->job->k; c++) r->head[c] = -1;
@@ -6328,20 +6410,22 @@ static fairsmw_status fairsmw__adopt_problem(fairsmw__job *job, const fairsmw_gr
     job->groups = groups;
     job->population = job->n;
     for (int32_t a = 0; a < job->attributes; a++) {
-        const int32_t most = FAIRSMW_MAX_GROUPS - job->h - (job->attributes - a);
         int32_t largest = 0;
         for (int32_t i = 0; groups && i < job->n; i++) {
             const int32_t g = groups[i * job->attributes + a];
-            if (g < FAIRSMW_UNKNOWN || g > most)
+            if (g < FAIRSMW_UNKNOWN || g >= FAIRSMW_MAX_GROUPS)
                 return fairsmw__say(job, FAIRSMW_ERROR_GROUPS,
                                     "node %d has group %d, not from 0 to %d or FAIRSMW_UNKNOWN", i,
-                                    g, most);
+                                    g, FAIRSMW_MAX_GROUPS - 1);
             largest = FAIRSMW__MAX(largest, g);
         }
         job->h += largest + 1;
         job->start[a + 1] = job->h;
     }
-    return FAIRSMW_OK;
+    if (job->h <= FAIRSMW_MAX_GROUPS) return FAIRSMW_OK;
+    return fairsmw__say(job, FAIRSMW_ERROR_GROUPS,
+                        "the attributes have %d groups in all, but at most %d are allowed", job->h,
+                        FAIRSMW_MAX_GROUPS);
 }
 
 /* Checks that labels are from `least` to k - 1. */
