@@ -41,11 +41,13 @@ static void if_they_meet_everything_so_does_the_result(void) {
 static void the_budget_is_spent_on_the_cut_and_no_further(void) {
     const int32_t budgets[] = {FAIRSMW_OFF, 1, 0, 6, 10, 11, INT32_MAX};
     const int32_t moves[] = {0, 1, N / 50, 6, 10, 10, 10};
-    for (int i = 0; i < COUNT(budgets); i++) {
+    for (int run = 0; run < 2 * COUNT(budgets); run++) {
+        const int i = run / 2;
         int32_t *previous;
         problem p = cliques_astray(5, &previous);
         p.options.max_moves = budgets[i];
-        check_context("budget %d", budgets[i]);
+        p.options.low_memory = run % 2;
+        check_context("budget %d, low_memory %d", budgets[i], run % 2);
         const result r = clustered(&p);
         CHECK_OK(r.status, &r.report);
         CHECK_EQUAL(r.details.moves, moves[i]);
