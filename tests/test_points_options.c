@@ -122,6 +122,15 @@ static void an_edge_weighs_more_between_more_copies(void) {
     CHECK_NEAR(weight_between(&b.graph, 0, 1), sqrt(2 * 8) * exp(-1), 1e-6);
 }
 
+/* The nearest four of the point at 0 are three at 1 and one at 3. */
+static void copies_count_in_the_local_scale(void) {
+    fairsmw_real x[] = {0, 1, 3, 7, 20, 1, 1, 3, 3};
+    const cloud c = {COUNT(x), 1, x};
+    const built b = build(&c, (fairsmw_options){.connect = 1});
+    const double s_0 = (3 * 1 + 3) / 4.0, s_1 = (1 + 3 * 2) / 4.0;
+    CHECK_NEAR(weight_between(&b.graph, 0, 1), sqrt(3) * exp(-1 / (s_0 * s_1)), 1e-6);
+}
+
 static void all_points_equal(void) {
     for (int32_t n = 1; n < 200; n += n) {
         const cloud c = rounded(cubes(1, n, 3, 1, 0), 1);
@@ -291,6 +300,7 @@ static void every_stage_can_be_cancelled(void) {
 int main(void) {
     RUN(copies_hang_on_the_first_and_it_on_different_points);
     RUN(an_edge_weighs_more_between_more_copies);
+    RUN(copies_count_in_the_local_scale);
     RUN(all_points_equal);
     RUN(pieces_are_linked_by_their_nearest_points);
     RUN(approximate_links_join_near_pieces);

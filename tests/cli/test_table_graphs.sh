@@ -96,6 +96,24 @@ test_many_pieces_are_joined_by_distance() {
     equal "$(cut -d, -f1 labelled | uniq | wc -l | tr -d ' ')" 4
 }
 
+# runs SPREAD SIZE... writes fifteen runs of rows, of those sizes in turn, at 0 1 2, 100 101 102...
+runs() {
+    spread=$1
+    shift
+    rows sex,x 15 'n = split("'"$*"'", size, " ")
+        for (j = 0; j < size[1 + i % n]; j++)
+            printf "%s,%.9f\n", j % 2 ? "F" : "M", 100 * int(i / 3) + i % 3 + '"$spread"' * u()'
+}
+
+test_clusters_of_several_pieces() {
+    for table in '0 12 20 14 40' '0.01 12 20 14 40' '0.01 200 400 900 300'; do
+        # shellcheck disable=SC2086 # a list of numbers
+        runs $table >rows.csv
+        labels 0 rows.csv -k 5
+        equal "$(awk -F, '{ print $1, int($3 / 100) }' labelled | sort -u | wc -l | tr -d ' ')" 5
+    done
+}
+
 test_order_of_the_rows_does_not_matter() {
     coded 2000 >coded.csv
     order_is_nothing coded.csv -k 6
