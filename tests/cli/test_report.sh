@@ -45,6 +45,12 @@ test_spectrum_off() {
     holds "$(reported residual) <= 1e-6"
 }
 
+test_a_table_tells_of_its_search() {
+    lines rows.csv sex,x F,1 M,1 F,2 M,3 F,101 M,102 F,103 M,104
+    exits 0 cluster --table rows.csv --group-column sex -k 2 --neighbors 2 --report report.json
+    equal "$(reported neighbor_search)" '{"recall": 1, "distinct_rows": 7, "pieces": 2}'
+}
+
 # A path 1 to 6 with a loop at 3, a pair 7 and 8, node 9 with only a loop, and node 10 alone.
 test_pieces_worked_by_hand() {
     lines edges.csv source,target,weight 1,2,1 2,3,1 3,4,1 4,5,1 5,6,1 3,3,2 7,8,2 9,9,1

@@ -57,6 +57,16 @@ static void put_omissions(buffer *out, const result *r) {
     close_lines(out, 1);
 }
 
+static void put_search(buffer *out, const result *r) {
+    const fairsmw_details *search = &r->data->search;
+    open_member(out, "neighbor_search", r->settings->table ? "{" : "null, ");
+    if (!r->settings->table) return;
+    inline_number(out, "recall", search->recall);
+    inline_number(out, "distinct_rows", search->distinct_points);
+    inline_number(out, "pieces", search->pieces);
+    close_with(out, "}");
+}
+
 static void put_population(buffer *out, const result *r) {
     const dataset *d = r->data;
     number_member(out, 1, "nodes", d->graph.n);
@@ -209,6 +219,7 @@ void put_json(buffer *out, const result *r, const verdict *v) {
     string_member(out, 1, "command", span_of(command_word(r->settings->command)));
     put_run(out, r);
     put_population(out, r);
+    put_search(out, r);
     put_solution(out, r);
     put_clusters(out, r);
     put_figures(out, r);
