@@ -2,9 +2,11 @@
 
    settings.c, option_table.c  the command line
    read/                       a file's bytes to text, rows and a header; the nodes with their
-                               groups; a table's rows as points; labels; dataset.c joins them
+                               groups; a table's rows as a graph; labels and rules; dataset.c
+                               joins them
    formats/                    the graph in each format, and what its weights mean
-   commands.c, generate.c      the calls into fairsmw.h
+   commands.c, generate.c      each command, step by step
+   solves.c                    the calls into fairsmw.h that cluster and embed
    write/                      the summary, the report and the page, through output.c
 
    They rest on text/ (names, numbers, dates, Unicode) and system/ (memory, messages, threads and
