@@ -5,7 +5,7 @@ from numbers import Integral, Real
 from typing import Any, Callable, Literal, Optional, Sequence, Union
 
 import numpy as np
-from joblib import effective_n_jobs
+from joblib import cpu_count
 from sklearn.utils import check_random_state
 
 from ._library import KERNELS, METHODS, OFF, ROUNDINGS, STAGES, Arguments
@@ -74,12 +74,18 @@ def seed(random_state: Any) -> int:
     return whole("random_state", random_state, 0, 2**64 - 1)
 
 
+def threads(n_jobs: Any) -> int:
+    """-1 is all cores, -2 all but one, and so on."""
+    count = 1 if n_jobs is None else whole("n_jobs", n_jobs, -INT32_MAX)
+    if count == 0:
+        raise ValueError("n_jobs is 0, but must be a number of threads, or -1 for all cores")
+    return count if count > 0 else max(int(cpu_count()) + 1 + count, 1)
+
+
 def running(random_state: Any, n_jobs: Any, progress: Optional[Progress],
             verbose: Any = False) -> Arguments:
     if progress is not None and not callable(progress):
         raise ValueError(f"progress is {progress!r}, but must be a function of (stage, done)")
-    if n_jobs is not None and whole("n_jobs", n_jobs, -INT32_MAX) == 0:
-        raise ValueError("n_jobs is 0, but must be a number of threads, or -1 for all cores")
 
     def tell(stage: int, done: float) -> None:
         if verbose:
@@ -87,5 +93,5 @@ def running(random_state: Any, n_jobs: Any, progress: Optional[Progress],
         if progress is not None:
             progress(STAGES[stage], done)
 
-    return {"seed": seed(random_state), "threads": effective_n_jobs(n_jobs),
+    return {"seed": seed(random_state), "threads": threads(n_jobs),
             "progress": tell if verbose or progress is not None else None}
