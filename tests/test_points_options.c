@@ -290,8 +290,8 @@ static void every_stage_can_be_cancelled(void) {
     CHECK_EQUAL(make_call(FROM_POINTS, &in, &options).status, FAIRSMW_OK);
     const int calls = -c.left;
     CHECK_AT_LEAST(calls, 20);
-    for (int call = 1; call <= calls; call += 1 + call / 3) {
-        c = (countdown){call, 0};
+    for (int at = 1; at <= calls; at += 1 + at / 3) {
+        c = (countdown){at, 0};
         CHECK_EQUAL(make_call(FROM_POINTS, &in, &options).status, FAIRSMW_CANCELLED);
         CHECK_EQUAL(c.left, 0);
     }

@@ -162,8 +162,9 @@ test_many_neighbors() {
     equal "$(reported edges)" 179700
     rows sex,x 30000 'print g "," i' >long.csv
     # shellcheck disable=SC3045 # skipped where the shell lacks it
-    ulimit -v 2000000 2>/dev/null && $RUNNER "$FAIRSMW" --version >/dev/null 2>&1 ||
+    if ! { ulimit -v 2000000 && $RUNNER "$FAIRSMW" --version; } >/dev/null 2>&1; then
         skip "the command cannot run under a limit on memory"
+    fi
     exits 1 cluster --table long.csv --group-column sex -k 2 --neighbors 5000 --low-memory
     says "out of memory" "fewer --neighbors"
     lacks err --low-memory

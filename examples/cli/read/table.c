@@ -73,22 +73,16 @@ static int is_missing_word(const table *t, span text) {
            (looks_missing(text) && !is_among(text, "NA,Unknown,None,-"));
 }
 
-/* Letter case, width and a full stop at the end make no new word. */
-static span common_form(span text, buffer *out) {
-    char narrow[CANONICAL_BYTES];
-    out->size = 0;
-    put_folded(out, narrowed(text, narrow));
-    out->size -= out->size > 1 && out->bytes[out->size - 1] == '.';
-    return buffer_span(out);
-}
-
 static meaning meaning_of(table *t, column *c, span text, int is_word) {
     const int32_t spelling = names_find(&c->spellings, text);
     if (spelling != NOT_FOUND) return c->meanings[spelling];
     meaning m = {NOT_FOUND, is_word, looks_missing(text) || means_unknown(text, t->settings)};
     const int32_t most = c->is_categorical ? MAX_FORCED_WORDS : MAX_WORDS;
-    if (c->vocabulary.count <= most && !is_missing_word(t, text))
-        m.word = names_add(&c->vocabulary, common_form(text, &t->scratch));
+    if (c->vocabulary.count <= most && !is_missing_word(t, text)) {
+        t->scratch.size = 0;
+        put_common_form(&t->scratch, text);
+        m.word = names_add(&c->vocabulary, buffer_span(&t->scratch));
+    }
     if (c->spellings.count < MAX_SPELLINGS) {
         const int32_t added = names_add(&c->spellings, text);
         MAKE_ROOM(c->meanings, added)[added] = m;
