@@ -7,6 +7,12 @@ static int is_loop(const edge_list *edges, size_t e) {
     return edges->ends[2 * e] == edges->ends[2 * e + 1];
 }
 
+static int has_loop(const edge_list *edges) {
+    int found = 0;
+    for (size_t e = 0; e < edges->count; e++) found |= is_loop(edges, e);
+    return found;
+}
+
 /* 1 for the signs of D - W, -1 for those of W - D, and 0 for any others. */
 static int laplacian_sign(const edge_list *edges) {
     int fits[2] = {1, 1}, has_diagonal = 0, has_others = 0;
@@ -190,7 +196,7 @@ void remark_on_weights(const fairsmw_graph *g, uint32_t flags, const edge_list *
     const place file = {file_name, 0};
     size_t loops = 0;
     int32_t looped = 0;
-    for (int32_t i = g->n - 1; i >= 0; i--)
+    for (int32_t i = has_loop(edges) ? g->n - 1 : -1; i >= 0; i--)
         if (weight_between(g, i, i) > 0) loops++, looped = i;
     note_repeats(listed, (g->offsets[g->n] + loops) / 2, file, s);
     if ((flags & FAIRSMW_WEIGHTS_DIFFER) && s->repeats == AUTO)

@@ -154,10 +154,10 @@ static grouping *open_groupings(population *people, const sheet *t, const roles 
     return g;
 }
 
-/* Returns whether the id is new. */
-static int add_row(population *people, grouping *g, const reader *r, span id, int may_repeat) {
+/* Returns whether the id is new. `groups` is room for one row. */
+static int add_row(population *people, grouping *g, const reader *r, span id, int32_t *groups,
+                   int may_repeat) {
     group_spelling *spelled[FAIRSMW_MAX_ATTRIBUTES];
-    int32_t groups[FAIRSMW_MAX_ATTRIBUTES] = {0};
     const int32_t width = people->attribute_count;
     for (int32_t a = 0; a < width; a++) {
         spelled[a] = spelling_of_row(&g[a], r);
@@ -177,7 +177,7 @@ population read_population(sheet *t, roles *columns, const settings *s) {
     MAKE_ROOM(people.groups, 0);
     buffer digits = {0};
     repeats found = {0};
-    int32_t kept = 0;
+    int32_t kept = 0, groups[FAIRSMW_MAX_ATTRIBUTES] = {0};
     place last = NOWHERE;
     while (sheet_next(t)) {
         span id = cell_text(&t->rows, columns->id_column);
@@ -186,7 +186,7 @@ population read_population(sheet *t, roles *columns, const settings *s) {
         if (people.ids_are_row_numbers) id = decimal_of(people.ids.count, &digits);
         if (people.ids.count == 0) people.first_line = last.line;
         if (id.size == 0) fail_at(last, "the row has no id; give it one, or see --id-column");
-        if (!add_row(&people, g, &t->rows, id, !s->table && !t->rows.file->lines)) {
+        if (!add_row(&people, g, &t->rows, id, groups, !s->table && !t->rows.file->lines)) {
             if (found.count++ == 0) found.first = id, found.first_place = last;
             continue;
         }
