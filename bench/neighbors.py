@@ -103,12 +103,12 @@ def hnsw_search(points: Array, links: int, breadth: int, query_breadth: int) -> 
     return hnsw_query(hnsw_index(points, links, breadth), points, query_breadth)
 
 
-def trials(points: Array, truth: Truth, links: int, best: float) -> Iterator[Trial]:
+def trials(points: Array, truth: Truth, goal: float, links: int, best: float) -> Iterator[Trial]:
     """The index grows finer, and the query narrower, until no time is left to gain."""
     for breadth in (each for each in BREADTHS if each >= links):
         index = Kept(partial(hnsw_index, points, links, breadth))
         building = seconds(index)
-        enough = next((each for each in QUERY_BREADTHS if RECALL <= truth.recall(
+        enough = next((each for each in QUERY_BREADTHS if goal <= truth.recall(
             hnsw_query(index.result, points[truth.rows], each))), None)
         query_a_tenth = partial(hnsw_query, index.result, points[::10])
         if enough:
@@ -120,35 +120,39 @@ def trials(points: Array, truth: Truth, links: int, best: float) -> Iterator[Tri
             return
 
 
-def tuned(points: Array, truth: Truth) -> Setting:
-    """hnswlib's fastest setting that reaches the recall, though ours may reach more."""
+def tuned(points: Array, truth: Truth, goal: float) -> Setting:
+    """hnswlib's fastest setting that reaches that recall."""
     best: Trial = (math.inf, (0, 0, 0))
     for links in LINKS:
-        best = min([best, *trials(points, truth, links, best[0])])
+        best = min([best, *trials(points, truth, goal, links, best[0])])
     if best[0] == math.inf:
-        raise RuntimeError(f"no setting of hnswlib reaches a recall of {RECALL}")
+        raise RuntimeError(f"no setting of hnswlib reaches a recall of {goal}")
     return best[1]
 
 
 def against_hnswlib(report: Report) -> None:
-    """Ours also weighs the edges, links the pieces and makes the graph within its time."""
+    """Ours also weighs the edges, links the pieces and makes the graph within its time. hnswlib is
+    tuned to the least recall allowed, and to ours rounded down, by which the target is judged."""
     rows: list[Sequence[object]] = []
     for name, whole in at_hand(report):
         table = whole.distinct()
         truth = Truth(table.one_hot())
         single = truth.points.astype(np.float32)
-        setting = cache.value(f"hnswlib-{cache.digest(single, LINKS, BREADTHS, QUERY_BREADTHS)}",
-                              partial(tuned, single, truth))
-        mine = Kept(partial(connect, table, True))
-        theirs = Kept(partial(hnsw_search, single, *setting))
-        our_time, their_time = race(mine, theirs, least=2)
-        recall = truth.recall([mine.result.graph.W[i].indices for i in truth.rows])
-        rows.append([name, len(single), ", ".join(map(str, setting)),
-                     figure(truth.recall(theirs.result[truth.rows])), ms(their_time),
-                     figure(recall), figure(mine.result.recall), ms(our_time),
-                     times(their_time / our_time)])
+        search = connect(table, True)
+        recall = truth.recall([search.graph.W[i].indices for i in truth.rows])
+        key = cache.digest(single, LINKS, BREADTHS, QUERY_BREADTHS)
+        settings = [cache.value(f"hnswlib-{key}-{goal}", partial(tuned, single, truth, goal))
+                    for goal in (RECALL, math.floor(100 * recall) / 100)]
+        peers = [Kept(partial(hnsw_search, single, *setting)) for setting in settings]
+        our_time, *their_times = race(partial(connect, table, True), *peers, least=2)
+        for setting, peer, their_time in zip(settings, peers, their_times):
+            rows.append([name, len(single), ", ".join(map(str, setting)),
+                         figure(truth.recall(peer.result[truth.rows])), ms(their_time),
+                         figure(recall), figure(search.recall), ms(our_time),
+                         times(their_time / our_time)])
         report.at_least(f"recall of the approximate search, {name}", recall, RECALL, "")
-        report.at_least(f"its speed against hnswlib, {name}", their_time / our_time, 2)
+        report.at_least(f"its speed against hnswlib at that recall, {name}",
+                        their_times[-1] / our_time, 2)
     report.table("hnswlib", "table | distinct rows | M, ef_construction, ef | its recall | "
                  "hnswlib, ms | our recall | as reported | ours, ms | speed-up", rows)
 
@@ -163,7 +167,7 @@ def cuts(report: Report) -> None:
         for k in (4, 16):
             from_exact, from_approximate = (
                 np.mean([score(exact.result.graph, k, ours.cluster(graph, k, seed=seed).labels).ncut
-                         for seed in range(3)])
+                         for seed in range(5)])
                 for graph in (exact.result.graph, approximate.graph))
             ratios.append(float(from_approximate / from_exact))
             rows.append([name, k, exact.result.pieces, ms(exact_time), figure(float(from_exact)),
