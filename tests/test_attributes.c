@@ -105,7 +105,7 @@ static void bad_groups_in_a_later_attribute(void) {
     in.groups[3 * 17 + 2] = -2;
     expect(CLUSTER, AUDIT, &in, &options, FAIRSMW_ERROR_GROUPS, "17");
     in.groups[3 * 17 + 2] = in.groups[3 * 17 + 1] = FAIRSMW_MAX_GROUPS / 2;
-    expect(CLUSTER, AUDIT, &in, &options, FAIRSMW_ERROR_GROUPS, "node 17 has group 2048");
+    expect(CLUSTER, AUDIT, &in, &options, FAIRSMW_ERROR_GROUPS, "4096");
 }
 
 static void each_attribute_lowers_the_largest_k(void) {

@@ -131,12 +131,12 @@ static void terms_fit_the_size_given_in_advance(void) {
     }
 }
 
-/* Its coarse graphs keep nearly all the edges, or nearly all the nodes, or few of either. */
+/* The coarse graphs keep nearly all the edges, or nearly all the nodes, or are made in parts. */
 static void a_hierarchy_fits_the_size_given_in_advance(void) {
     uint64_t state = 1;
-    const edge_list shapes[] = {communities(&state, 8000, 1, 12), spider(4000, 2), grid(90, 90)};
+    const edge_list shapes[] = {communities(&state, 8000, 1, 12), spider(4000, 2), grid(340, 200)};
     for (int i = 0; i < COUNT(shapes); i++) {
-        const inputs in = inputs_on(shapes[i], 2 + 20 * i, 3);
+        const inputs in = inputs_on(shapes[i], i == 1 ? 40 : 3, 3);
         const fairsmw_options options = {.effort = 1, .approximate = 1};
         check_context("shape %d", i);
         check_bound(CLUSTER, &in, &options, 1);

@@ -158,7 +158,7 @@ static void a_long_group_name_is_cut_to_fit(void) {
 }
 
 static void every_flag_has_its_own_sentence(void) {
-    for (unsigned a = 1; a <= FAIRSMW_ONE_GROUP; a *= 2) {
+    for (unsigned a = 1; a <= FAIRSMW_SHORT_OF_RULES; a *= 2) {
         const char *text = fairsmw_flag_text((fairsmw_flag)a);
         CHECK(strlen(text) > 10);
         for (unsigned b = 0; b < a; b = b ? 2 * b : 1)

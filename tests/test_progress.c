@@ -113,6 +113,16 @@ static void cancelling_with_terms(void) {
     }
 }
 
+/* The rules cannot all be kept, so the repair runs for as long as it may. */
+static void cancelling_a_long_repair(void) {
+    const fairsmw_rule triangle[] = {
+        {FAIRSMW_APART, 0, 1}, {FAIRSMW_APART, 1, 2}, {FAIRSMW_APART, 2, 0}};
+    const inputs in = sample_inputs(30, 2, 2);
+    const fairsmw_options options = {.rules = triangle, .rule_count = 3, .previous = in.labels};
+    CHECK_EQUAL(make_call(CLUSTER, &in, &options).status, FAIRSMW_FALLS_SHORT);
+    CHECK(cancel_at_calls(20, CLUSTER, &in, options) & STAGE(REFINE));
+}
+
 static void cancelling_a_coarsened_run(void) {
     const inputs in = inputs_on(grid(120, 100), 2, 4);
     fairsmw_details details;
@@ -138,6 +148,7 @@ int main(void) {
     RUN(cancelling_the_rounding);
     RUN(cancelling_the_whole_run);
     RUN(cancelling_with_terms);
+    RUN(cancelling_a_long_repair);
     RUN(cancelling_a_coarsened_run);
     RUN(cancelling_the_builders);
     return check_done();

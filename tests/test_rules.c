@@ -154,6 +154,17 @@ static void more_nodes_than_the_ceiling_allows_are_named(void) {
     check_refused(fixed, COUNT(fixed), CLIQUE);
 }
 
+static void rules_that_leave_a_cluster_empty_are_an_error(void) {
+    for (int fixed = 0; fixed <= 1; fixed++) {
+        problem p = cliques();
+        for (int32_t i = 0; i < N; i++)
+            add_rule(&p, fixed ? FAIRSMW_FIX : FAIRSMW_TOGETHER, i, i % 2);
+        const result r = clustered(&p);
+        CHECK_EQUAL(r.status, FAIRSMW_ERROR_RULES);
+        CHECK_CONTAINS(r.report.message, "rules");
+    }
+}
+
 static void audit_counts_the_broken_rules(void) {
     problem p = cliques();
     const int32_t *labels = groups_in_runs(N, K);
@@ -180,6 +191,7 @@ int main(void) {
     RUN(a_rule_out_of_range_is_named);
     RUN(a_contradiction_is_named);
     RUN(more_nodes_than_the_ceiling_allows_are_named);
+    RUN(rules_that_leave_a_cluster_empty_are_an_error);
     RUN(audit_counts_the_broken_rules);
     return check_done();
 }

@@ -76,8 +76,11 @@ static void pool_gives_the_same_labels(void) {
     check_any_pool(ROUND, &in, kmeans, 5);
 }
 
+/* Large enough that coarsening and refinement are split into parts. */
+static edge_list large_map(void) { return grid(340, 200); }
+
 static void pool_gives_the_same_labels_on_a_coarsened_map(void) {
-    const inputs few = inputs_on(grid(250, 200), 2, 4), many = inputs_on(few.edges, 2, 64);
+    const inputs few = inputs_on(large_map(), 2, 4), many = inputs_on(few.edges, 2, 24);
     fairsmw_details details;
     const fairsmw_options options = {.effort = 1, .details = &details};
     check_any_pool(CLUSTER, &few, options, 2);
@@ -87,7 +90,7 @@ static void pool_gives_the_same_labels_on_a_coarsened_map(void) {
 
 static void pool_gives_the_same_labels_with_terms(void) {
     for (int previous = 0; previous <= 1; previous++) {
-        inputs in = inputs_on(grid(250, 200), 2, 4);
+        inputs in = inputs_on(large_map(), 2, 4);
         const fairsmw_options options = with_terms(&in, previous);
         check_any_pool(CLUSTER, &in, options, 3);
     }
