@@ -56,7 +56,7 @@ def from_edges(ends: Array, groups: Array, weights: Optional[Array] = None) -> G
     _, first = np.unique(pairs[:, 0] * n + pairs[:, 1], return_index=True)
     values = np.ones(len(first)) if weights is None else weights[keep][first]
     upper = sparse.csr_matrix((values, tuple(pairs[first].T)), shape=(n, n))
-    return Graph(upper + upper.T, np.ascontiguousarray(groups, np.int32))
+    return Graph(upper + upper.T, groups.astype(np.int32, order="C"))
 
 
 def read_csv(file: Path) -> Array:
