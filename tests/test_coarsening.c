@@ -135,7 +135,7 @@ static void an_approximate_embedding_has_a_row_for_each_aggregate(void) {
     fairsmw_details details;
     const fairsmw_options options = {.approximate = 1, .details = &details};
     const embedding e = embed(&in, K, &options);
-    if (!CHECK_OK(e.status, &e.report) || !CHECK_AT_MOST(details.solved_nodes, N / 2)) return;
+    if (!CHECK_OK(e.status, &e.report) || !CHECK_AT_MOST(details.solved_nodes, N / 2.0)) return;
     CHECK_AT_MOST(distinct_rows(&e), details.solved_nodes);
     for (int32_t j = 0; j < K; j++) {
         double squares = 0;

@@ -128,7 +128,7 @@ static void cancelling_a_coarsened_run(void) {
     fairsmw_details details;
     const fairsmw_options options = {.effort = 1, .details = &details}, rough = {.approximate = 1};
     make_call(CLUSTER, &in, &options);
-    CHECK_AT_MOST(details.solved_nodes, in.n / 2);
+    CHECK_AT_MOST(details.solved_nodes, in.n / 2.0);
     CHECK_EQUAL(cancel_at_calls(20, CLUSTER, &in, options),
                 STAGE(PREPARE) | STAGE(SOLVE) | STAGE(KMEANS) | STAGE(REFINE));
     CHECK(cancel_at_calls(10, EMBED, &in, rough) & STAGE(SOLVE));

@@ -84,7 +84,7 @@ static void pool_gives_the_same_labels_on_a_coarsened_map(void) {
     fairsmw_details details;
     const fairsmw_options options = {.effort = 1, .details = &details};
     check_any_pool(CLUSTER, &few, options, 2);
-    CHECK_AT_MOST(details.solved_nodes, few.n / 2);
+    CHECK_AT_MOST(details.solved_nodes, few.n / 2.0);
     check_any_pool(CLUSTER, &many, options, 7);
 }
 
