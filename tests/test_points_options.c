@@ -190,6 +190,24 @@ static void pieces_are_linked_by_their_nearest_points(void) {
     }
 }
 
+/* Close pairs of points, each pair a hundred times as far out as the last. */
+static void links_keep_their_order_and_are_never_lost(void) {
+    enum { GAPS = 7, COPIES = NEAREST };
+    const cloud c = cubes(1, 2 * COPIES * (GAPS + 1), 1, 1, 0);
+    for (int32_t i = 0; i < c.n; i++) {
+        const int32_t step = i / COPIES / 2;
+        c.points[i] = REAL(pow(100, step) * (1 + 1e-3 * (i / COPIES % 2)));
+    }
+    const built b = build(&c, (fairsmw_options){.connect = 1});
+    double last = 0.01;
+    for (int32_t first = 2 * COPIES; first < c.n; first += 2 * COPIES) {
+        const double weight = weight_between(&b.graph, first - COPIES, first);
+        CHECK(weight < last);
+        CHECK_AT_LEAST(weight, 0.99e-10);
+        last = weight;
+    }
+}
+
 /* The cubes' boxes overlap in the tree, and a leaf's first few visits miss the nearest cube. */
 static void approximate_links_join_near_pieces(void) {
     const cloud c = cubes(2, LARGE, 14, 12, 20);
@@ -303,6 +321,7 @@ int main(void) {
     RUN(copies_count_in_the_local_scale);
     RUN(all_points_equal);
     RUN(pieces_are_linked_by_their_nearest_points);
+    RUN(links_keep_their_order_and_are_never_lost);
     RUN(approximate_links_join_near_pieces);
     RUN(recall_is_enough_and_as_reported);
     RUN(search_is_exact_where_descent_does_not_pay);
