@@ -368,9 +368,9 @@ FAIRSMW_API fairsmw_status fairsmw_graph_from_edges(int32_t n, size_t edge_count
                         the nearest. Each copy has one edge, to the first, of weight `nearest`.
                         Links between nearest points then make a tree of the graph's pieces; beyond
                         8,192 points, or if approximate, a link may be longer than it need be.
-                        Links, and edges that would weigh the least, weigh 1e-4 / (0.01 + d^2/g^2),
-                        where g is their geometric mean length. The order of the points decides only
-                        which copy is the first. */
+                        Links, and edges that would weigh the least, weigh 1e-4 / (0.01 + (d/g)^p),
+                        where g is their geometric mean length, and p is 2, or as much as keeps them
+                        near 1e-10 at least. The points' order decides only which copy is first. */
 FAIRSMW_API fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions,
                                                      const fairsmw_real *points, int32_t nearest,
                                                      const fairsmw_options *options,
@@ -526,8 +526,10 @@ static uint64_t fairsmw__scramble(uint64_t x) {
     return x ^ x >> 31;
 }
 
+#define FAIRSMW__GOLDEN UINT64_C(0x9e3779b97f4a7c15) /* 2^64 over the golden ratio */
+
 static uint64_t fairsmw__random(uint64_t *state) {
-    return fairsmw__scramble(*state += UINT64_C(0x9e3779b97f4a7c15));
+    return fairsmw__scramble(*state += FAIRSMW__GOLDEN);
 }
 
 /* Uniform in [0, n). */
@@ -535,9 +537,9 @@ static int32_t fairsmw__random_below(uint64_t *state, int32_t n) {
     return (int32_t)((fairsmw__random(state) >> 32) * (uint64_t)n >> 32);
 }
 
-/* Uniform in [0, 1). */
+/* Uniform in [0, 1), from the 24 bits that a float holds. */
 static fairsmw_real fairsmw__random_real(uint64_t *state) {
-    return FAIRSMW__REAL((int32_t)(fairsmw__random(state) >> 40)) / 16777216;
+    return FAIRSMW__REAL((int32_t)(fairsmw__random(state) >> 40)) / (1 << 24);
 }
 
 /* Uniform in [-1, 1). */
@@ -546,6 +548,27 @@ static fairsmw_real fairsmw__random_signed(uint64_t *state) {
 }
 
 /* ==== Vector kernels ========================================================================== */
+
+#if !defined(FAIRSMW_NO_SIMD) && defined(__GNUC__) && !defined(__TINYC__)
+#if defined(__x86_64__) || defined(__i386__)
+#define FAIRSMW__X86
+#elif defined(__aarch64__) && defined(__ARM_NEON)
+#define FAIRSMW__NEON
+#endif
+#endif
+
+/* With no vector unit, a build for size (-Os) is lean: it leaves out code that only buys speed. */
+#if defined(__OPTIMIZE_SIZE__) && !defined(FAIRSMW__X86) && !defined(FAIRSMW__NEON)
+#define FAIRSMW__LEAN 1
+#else
+#define FAIRSMW__LEAN 0
+#endif
+
+#if defined(FAIRSMW__X86) || defined(FAIRSMW__NEON)
+#define FAIRSMW__PREFETCH(address) __builtin_prefetch(address)
+#else
+#define FAIRSMW__PREFETCH(address) ((void)0)
+#endif
 
 /* Long vectors are aligned, and padded with zeros to a multiple of FAIRSMW__PAD (four of the widest
    registers), so that no kernel needs a loop for the remainder. */
@@ -581,7 +604,8 @@ typedef struct fairsmw__kernels {
     /* d = the squared distances from `point` to n rows of X, held by columns. Returns the least. */
     fairsmw_real (*distances)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
                               const fairsmw_real *point, fairsmw_real *d);
-    /* The same from four rows of points, which keeps the multipliers busy: d gets four rows. */
+    /* The same from four rows of points, which keeps the multipliers busy: d gets four rows. A lean
+       build has neither this nor `product`. */
     void (*distances_four)(int32_t n, int32_t columns, const fairsmw_real *X, size_t stride,
                            const fairsmw_real *points, fairsmw_real *d);
     /* `distances` with a stride of n, where the columns after the first `numbers` hold words. Two
@@ -600,11 +624,15 @@ typedef struct fairsmw__kernels {
 /* The kernels are written once, over a type V that is a vector of reals or a single one. GATHER
    lists x[at[lane]] for each lane, and IF_LESS(V, a, b, p, q) is a < b ? p : q in each lane. */
 /* clang-format off */
+#if FAIRSMW__LEAN
+#define FAIRSMW__FOUR(r, step) do for (int32_t r = 0; r < 4; r++) { step; } while (0)
+#else
 #define FAIRSMW__FOUR(r, step) /* for r from 0 to 3, unrolled so that arrays stay in registers */  \
     do {                                                                                           \
         { enum { r = 0 }; step; } { enum { r = 1 }; step; }                                        \
         { enum { r = 2 }; step; } { enum { r = 3 }; step; }                                        \
     } while (0)
+#endif
 
 #define FAIRSMW__DEFINE_KERNELS(isa, TARGET, V, GATHER, IF_LESS)                                   \
     enum { fairsmw__lanes_##isa = sizeof(V) / sizeof(fairsmw_real[1]) };                           \
@@ -734,7 +762,9 @@ typedef struct fairsmw__kernels {
         for (int32_t i = 0; i < n; i += fairsmw__lanes_##isa) {                                    \
             const V a = *(const V *)(d + i), b = *(V *)(best + i);                                 \
             if (owner) *(V *)(owner + i) = IF_LESS(V, a, b, ids, *(V *)(owner + i));               \
-            total += *(V *)(best + i) = IF_LESS(V, a, b, a, b);                                    \
+            const V nearer = IF_LESS(V, a, b, a, b);                                               \
+            *(V *)(best + i) = nearer;                                                             \
+            total += nearer;                                                                       \
         }                                                                                          \
         const V sum = total;                                                                       \
         return fairsmw__sum((const fairsmw_real *)&sum, fairsmw__lanes_##isa);                     \
@@ -768,9 +798,9 @@ typedef struct fairsmw__kernels {
                                                                                                    \
     static fairsmw__kernels fairsmw__kernels_##isa(void) {                                         \
         const fairsmw__kernels kernels = {#isa, 2 * fairsmw__lanes_##isa,                          \
-            fairsmw__dot_##isa, fairsmw__combine_##isa,                                            \
-            fairsmw__rotate_##isa, fairsmw__rescale_##isa, fairsmw__product_##isa,                 \
-            fairsmw__distances_##isa, fairsmw__distances_four_##isa,                               \
+            fairsmw__dot_##isa, fairsmw__combine_##isa, fairsmw__rotate_##isa,                     \
+            fairsmw__rescale_##isa, FAIRSMW__LEAN ? NULL : fairsmw__product_##isa,                 \
+            fairsmw__distances_##isa, FAIRSMW__LEAN ? NULL : fairsmw__distances_four_##isa,        \
             fairsmw__mixed_distances_##isa, fairsmw__keep_nearer_##isa, fairsmw__nearest_##isa};   \
         return kernels;                                                                            \
     }
@@ -793,10 +823,10 @@ static inline fairsmw_real fairsmw__least(const fairsmw_real *x, int32_t n) {
 static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count, fairsmw_real unit,
                                                 const fairsmw_real *x) {
     fairsmw_real sum = 0;
-    for (size_t run; count > 0; count -= run, W->column += run) {
+    while (count > 0) {
+        const size_t run = FAIRSMW__MIN(count, FAIRSMW__RUN);
         const int32_t *at = W->column;
         fairsmw_real even = 0, odd = 0;
-        run = FAIRSMW__MIN(count, FAIRSMW__RUN);
         if (W->weight) {
             for (size_t e = 0; e < run; e++) even += *W->weight++ * unit * x[at[e]];
         } else {
@@ -807,6 +837,8 @@ static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count
             if (run % 2) even += x[at[run - 1]];
         }
         sum += even + odd;
+        W->column += run;
+        count -= run;
     }
     return sum;
 }
@@ -814,14 +846,6 @@ static inline fairsmw_real fairsmw__rest_of_row(fairsmw__slices *W, size_t count
 #define FAIRSMW__GATHER_ONE(x, at) (x)[*(at)]
 #define FAIRSMW__IF_LESS_ONE(V, a, b, p, q) ((a) < (b) ? (p) : (q))
 FAIRSMW__DEFINE_KERNELS(portable, , fairsmw_real, FAIRSMW__GATHER_ONE, FAIRSMW__IF_LESS_ONE)
-
-#if !defined(FAIRSMW_NO_SIMD) && defined(__GNUC__) && !defined(__TINYC__)
-#if defined(__x86_64__) || defined(__i386__)
-#define FAIRSMW__X86
-#elif defined(__aarch64__) && defined(__ARM_NEON)
-#define FAIRSMW__NEON
-#endif
-#endif
 
 /* Vectors of 16, 32 and 64 bytes. Separate loads beat the gather instructions on most cores. */
 #define FAIRSMW__VECTOR(bytes)                                                                     \
@@ -1125,9 +1149,9 @@ static const char *fairsmw__weight_fault(const fairsmw_real *weight) {
 /* A hash of entry (i, j) that changes sign with its direction. Summed over a symmetric matrix it
    gives 0, which checks symmetry in one pass, with no memory and with rows in any order. */
 static uint64_t fairsmw__skew(int32_t i, int32_t j, uint64_t weight_hash) {
-    uint64_t a = (uint64_t)i * UINT64_C(0x9e3779b97f4a7c15);
-    uint64_t b = (uint64_t)j * UINT64_C(0x9e3779b97f4a7c15);
-    a ^= a >> 29, b ^= b >> 29;
+    uint64_t a = (uint64_t)i * FAIRSMW__GOLDEN, b = (uint64_t)j * FAIRSMW__GOLDEN;
+    a ^= a >> 29;
+    b ^= b >> 29;
     return (a - b) * (a ^ b ^ weight_hash);
 }
 
@@ -1142,7 +1166,7 @@ typedef struct fairsmw__survey {
     const fairsmw__job *job;
     uint64_t skew[FAIRSMW__PARTS];
     fairsmw_real lightest[FAIRSMW__PARTS], heaviest[FAIRSMW__PARTS];
-    char faulty[FAIRSMW__PARTS];
+    char sound[FAIRSMW__PARTS]; /* no index or weight is bad */
 } fairsmw__survey;
 
 static void fairsmw__survey_part(void *context, int32_t part) {
@@ -1151,7 +1175,6 @@ static void fairsmw__survey_part(void *context, int32_t part) {
     const fairsmw__span rows = fairsmw__part(survey->job->n, part, FAIRSMW__PARTS);
     fairsmw_real lightest = FAIRSMW__HUGE, heaviest = 0;
     uint64_t skew = 0;
-    survey->faulty[part] = 1; /* until it gets to the end */
     for (int32_t i = rows.begin; i < rows.end; i++) {
         const size_t begin = graph.offsets[i], end = graph.offsets[i + 1];
         for (size_t e = begin; !graph.weights && e < end; e++) { /* apart, to keep it tight */
@@ -1166,8 +1189,10 @@ static void fairsmw__survey_part(void *context, int32_t part) {
             heaviest = FAIRSMW__MAX(heaviest, graph.weights[e]);
         }
     }
-    survey->skew[part] = skew, survey->faulty[part] = 0;
-    survey->lightest[part] = lightest, survey->heaviest[part] = heaviest;
+    survey->skew[part] = skew;
+    survey->lightest[part] = lightest;
+    survey->heaviest[part] = heaviest;
+    survey->sound[part] = 1;
 }
 
 static fairsmw_status fairsmw__name_bad_entry(fairsmw__job *job) {
@@ -1243,7 +1268,7 @@ static fairsmw_status fairsmw__adopt_graph(fairsmw__job *job, const fairsmw_grap
     uint64_t skew = 0;
     fairsmw_real heaviest = 0;
     for (int32_t part = 0; part < FAIRSMW__PARTS; part++) {
-        if (survey.faulty[part]) return fairsmw__name_bad_entry(job);
+        if (!survey.sound[part]) return fairsmw__name_bad_entry(job);
         skew += survey.skew[part];
         heaviest = FAIRSMW__MAX(heaviest, survey.heaviest[part]);
     }
@@ -1300,11 +1325,12 @@ static fairsmw_status fairsmw__check_edges(const fairsmw__builder *builder) {
 }
 
 /* Reads every edge, and counts or places the ends that fall in this part's rows. offsets[i + 1] is
-   row i's cursor. Picking a batch of ends first keeps the branch away from the cache misses. */
+   row i's cursor. Picking a batch of ends first keeps the branch away from the cache misses, and
+   shows which cursors, and then which slots, to fetch ahead. */
 static void fairsmw__place_ends(void *context, int32_t part) {
     const fairsmw__builder b = *(const fairsmw__builder *)context;
     const fairsmw__span rows = fairsmw__part(b.job->n, part, b.parts);
-    enum { batch = 256 };
+    enum { batch = 256, soon = 8, later = 16 };
     for (size_t first = 0; first < 2 * b.edge_count; first += batch) {
         const int32_t *ends = b.ends + first;
         const size_t size = FAIRSMW__MIN((size_t)batch, 2 * b.edge_count - first);
@@ -1316,6 +1342,9 @@ static void fairsmw__place_ends(void *context, int32_t part) {
         }
         for (size_t p = 0; p < count; p++) {
             const size_t end = picked[p], edge = (first + end) / 2;
+            if (p + later < count) FAIRSMW__PREFETCH(b.offsets + ends[picked[p + later]] + 1);
+            if (b.neighbors && p + soon < count)
+                FAIRSMW__PREFETCH(b.neighbors + b.offsets[ends[picked[p + soon]] + 1]);
             if (b.edge_weights && b.edge_weights[edge] == 0) continue;
             const size_t slot = b.offsets[ends[end] + 1]++;
             if (!b.neighbors) continue;
@@ -1327,7 +1356,8 @@ static void fairsmw__place_ends(void *context, int32_t part) {
 
 /* Shell sort of keys, carrying their values if there are any. */
 static void fairsmw__sort_row(int32_t *keys, fairsmw_real *values, size_t count) {
-    size_t gap = count > 32 ? count / 3 | 1 : 1, sorted = 1;
+    enum { few = 32 }; /* for which plain insertion is fastest */
+    size_t gap = count > few ? count / 3 | 1 : 1, sorted = 1;
     while (sorted < count && keys[sorted - 1] <= keys[sorted]) sorted++;
     for (; sorted < count && gap > 0; gap = gap > 1 ? gap * 3 / 8 | 1 : 0)
         for (size_t next = gap; next < count; next++) {
@@ -1381,8 +1411,9 @@ static void fairsmw__merge_twins(fairsmw__builder *b, int32_t first) {
 
 static fairsmw_status fairsmw__build(fairsmw__builder *b, fairsmw_graph *graph) {
     fairsmw__job *job = b->job;
-    b->parts = FAIRSMW__MIN(job->options.threads > 0 ? job->options.threads : 4, 8);
-    if (!fairsmw__is_threaded(job)) b->parts = 1;
+    const int32_t usual = 4, most = 8; /* each part reads every edge, so more gain nothing */
+    const int32_t threads = job->options.threads > 0 ? job->options.threads : usual;
+    b->parts = fairsmw__is_threaded(job) ? FAIRSMW__MIN(threads, most) : 1;
 
     fairsmw__builder counter = *b;
     counter.neighbors = NULL;
@@ -1522,10 +1553,11 @@ static void fairsmw__offer(const fairsmw__search *s, int32_t place, const fairsm
                            const int32_t *places, int32_t count) {
     const fairsmw_real to_beat = fairsmw__list(s, place)->square;
     fairsmw_real d[FAIRSMW__LEAF];
-    int32_t nearer[FAIRSMW__LEAF], found = 0;
     if (fairsmw__to_block(s->cloud, place, block, d) >= to_beat) return;
+    uint8_t nearer[FAIRSMW__LEAF] = {0};
+    int32_t found = 0;
     for (int32_t i = 0; i < count; i++) { /* with no branch to mispredict */
-        nearer[found] = i;
+        nearer[found] = (uint8_t)i;
         found += d[i] < to_beat;
     }
     for (int32_t i = 0; i < found; i++) {
@@ -1716,7 +1748,7 @@ static void fairsmw__descend_leaf(void *context, int32_t index) {
     const int32_t *members = s->cloud->projected + leaf.begin;
     fairsmw_real *block = FAIRSMW__ROW(s->cloud, spare, index * FAIRSMW__LEAF);
     uint32_t seen[256] = {0}; /* a hash set of bits, so sparse that few candidates collide */
-    int32_t chosen[FAIRSMW__LEAF], count = 0;
+    int32_t chosen[FAIRSMW__LEAF] = {0}, count = 0;
     for (int32_t e = -1; e < s->nearest; e++) /* -1 stands for the member itself */
         for (int32_t m = 0; m < leaf.length; m++) {
             const int32_t j = e < 0 ? members[m] : fairsmw__list(s, members[m])[e].to;
@@ -1759,35 +1791,41 @@ static fairsmw_real fairsmw__recall(const fairsmw__search *s) {
     return FAIRSMW__REAL(found) / FAIRSMW__REAL(fairsmw__at(FAIRSMW__SAMPLE, s->nearest) + 1);
 }
 
-/* Fills the lists. If allowed, it descends until the recall is enough, but gives up for the exact
-   search once it has spent as much as brute force would. */
+/* Descends until the recall is enough, or for so many rounds. Where that is slow, what is missing
+   lies between natural clusters, just where labels will cut, so it goes on a little longer. */
+static fairsmw_status fairsmw__descent(fairsmw__search s, int32_t rounds, fairsmw_real *recall) {
+    enum { quick = 3, most_extra = 3 }; /* rounds; three more find over half of what is missing */
+    const fairsmw__cloud *c = s.cloud;
+    fairsmw__clear_lists(&s);
+    fairsmw__parallel(c->job, FAIRSMW__SAMPLE, fairsmw__search_sampled, &s);
+    for (int32_t i = 0; i < FAIRSMW__SAMPLE; i++)
+        c->truth[i] = fairsmw__list(&s, fairsmw__sampled(c, i))->square;
+    s.visits = FAIRSMW__FEW_VISITS + s.nearest / FAIRSMW__LEAF; /* so as to fill each list */
+    fairsmw__clear_lists(&s);
+    FAIRSMW__TRY(fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, 0, 0));
+    for (int32_t round = 0;; round++) {
+        const int32_t extra = FAIRSMW__MIN(round - quick, (int32_t)most_extra);
+        *recall = fairsmw__recall(&s);
+        if (*recall >= FAIRSMW__GOAL) rounds = FAIRSMW__MIN(rounds, round + extra);
+        if (round >= rounds) return FAIRSMW_OK;
+        FAIRSMW__TRY(fairsmw__descent_round(s, *recall));
+    }
+}
+
+/* Fills the lists: by descent, if allowed, unless it falls short for the price of brute force. */
 static fairsmw_status fairsmw__find_nearest(const fairsmw__cloud *c, int approximate,
                                             fairsmw_real *recall) {
-    enum {
-        round_cost = 2 * FAIRSMW__LEAF
-    };                         /* a round's cost, in distances for each listed point */
-    enum { usual_rounds = 8 }; /* descent pays only if brute force costs more than these */
+    enum { round_cost = 2 * FAIRSMW__LEAF }; /* in distances for each listed point */
+    enum { usual_rounds = 8 };               /* with fewer to spend, descent is not worth trying */
     const int32_t rounds = c->n / round_cost / (c->nearest + 1);
-    fairsmw__search exact = {c, c->places, c->places, c->nearest, 0, 0, 0, 0}, rough = exact;
-    rough.visits = FAIRSMW__FEW_VISITS + c->nearest / FAIRSMW__LEAF; /* so as to fill each list */
-    if (approximate && rounds >= usual_rounds) {
-        fairsmw__clear_lists(&exact);
-        fairsmw__parallel(c->job, FAIRSMW__SAMPLE, fairsmw__search_sampled, &exact);
-        for (int32_t i = 0; i < FAIRSMW__SAMPLE; i++)
-            c->truth[i] = fairsmw__list(&exact, fairsmw__sampled(c, i))->square;
-        fairsmw__clear_lists(&rough);
-        FAIRSMW__TRY(fairsmw__each_node(rough, fairsmw__search_leaf, c->leaves, 0, 0));
-        for (int32_t round = 0; round < rounds; round++) {
-            *recall = fairsmw__recall(&rough);
-            if (*recall >= FAIRSMW__GOAL) return FAIRSMW_OK;
-            FAIRSMW__TRY(fairsmw__descent_round(rough, *recall));
-        }
-    }
+    const fairsmw__search s = {c, c->places, c->places, c->nearest, 0, 0, 0, 0};
+    if (approximate && rounds >= usual_rounds) FAIRSMW__TRY(fairsmw__descent(s, rounds, recall));
     const fairsmw_real done = *recall;
+    if (done >= FAIRSMW__GOAL) return FAIRSMW_OK;
     *recall = 1;
-    fairsmw__clear_lists(&exact);
     if (c->nearest == 0) return FAIRSMW_OK;
-    return fairsmw__each_node(exact, fairsmw__search_leaf, c->leaves, done, 1);
+    fairsmw__clear_lists(&s);
+    return fairsmw__each_node(s, fairsmw__search_leaf, c->leaves, done, 1);
 }
 
 /* ==== Nearest neighbours: equal points, weights, pieces and the whole graph =================== */
@@ -1874,15 +1912,24 @@ static void fairsmw__weigh_lists(const fairsmw__cloud *c, int exact, int connect
     }
 }
 
-/* Gives each edge that holds -d^2 a weight that falls as 1 / d^2. */
+/* Gives each edge that holds -d^2 a weight that falls as 1 / d^2, or more slowly if the longest
+   would then be lost in the rounding of a cut's sum. */
 static void fairsmw__weigh_long_edges(fairsmw_real *w, size_t edges) {
-    enum { headroom = 100 }; /* of the heaviest over one of the geometric mean length */
-    fairsmw_real mean_log = 0, count = 0;
-    for (size_t e = 0; e < edges; e++)
-        if (w[e] <= 0) mean_log += (fairsmw__log(FAIRSMW__TINY - w[e]) - mean_log) / ++count;
-    const fairsmw_real mean = fairsmw__exp(mean_log);
-    for (size_t e = 0; e < edges; e++)
-        if (w[e] <= 0) w[e] = FAIRSMW__FAINT * mean / (mean / headroom - w[e]) + FAIRSMW__TINY;
+    const fairsmw_real above = 100, below = 1000000; /* the range about a middling edge's weight */
+    fairsmw_real mean = 0, longest = -FAIRSMW__HUGE, count = 0; /* of log d^2 */
+    for (size_t e = 0; e < edges; e++) {
+        if (w[e] > 0) continue;
+        const fairsmw_real length = fairsmw__log(FAIRSMW__TINY - w[e]);
+        mean += (length - mean) / ++count;
+        longest = FAIRSMW__MAX(longest, length);
+    }
+    const fairsmw_real room = fairsmw__log(below),
+                       power = room / FAIRSMW__MAX(longest - mean, room);
+    for (size_t e = 0; e < edges; e++) {
+        if (w[e] > 0) continue;
+        const fairsmw_real length = fairsmw__log(FAIRSMW__TINY - w[e]);
+        w[e] = FAIRSMW__FAINT / (1 / above + fairsmw__exp(power * (length - mean)));
+    }
 }
 
 /* Joins the sets of a pair's two ends. Returns whether they were apart. */
@@ -2190,7 +2237,7 @@ static int32_t fairsmw__whole_blocks(const fairsmw__matrix *S, int32_t count) {
     return count - 1 + fairsmw__block(S, count - 1);
 }
 
-/* The sort key of the block at i. A pair's block [a b; c a] has eigenvalues a +- sqrt(bc). */
+/* Eigenvalue i's real part, or its modulus. A pair's block [a b; c a] has a +- sqrt(bc). */
 static fairsmw_real fairsmw__key(const fairsmw__schur *s, int32_t i) {
     const fairsmw__matrix *S = &s->S;
     const fairsmw_real a = FAIRSMW__ENTRY(S, i, i);
@@ -2333,8 +2380,9 @@ static void fairsmw__eigenvectors(const fairsmw__schur *s, const fairsmw__matrix
 
 /* ==== Long vectors ============================================================================ */
 
-/* Where vectors of job->stride entries live. A pass over them leaves each chunk's sums in
-   `partial`, and adds those up in order. */
+/* A long vector has an entry for each node, and zeros up to job->stride. A pass gives each chunk of
+   its rows to a function named _chunk, and adds up in order the sums that they leave in `partial`.
+ */
 typedef struct fairsmw__space {
     fairsmw__job *job;
     fairsmw_real *partial;
@@ -2355,29 +2403,24 @@ static fairsmw__columns fairsmw__range(fairsmw_real *const *X, int32_t first, in
 typedef struct fairsmw__pass {
     const fairsmw__space *space;
     fairsmw__columns X;
-    const fairsmw_real *c;
-    fairsmw_real own, *w;
+    const fairsmw_real *in; /* v or c */
+    fairsmw_real scale, *w;
     int measures;
 } fairsmw__pass;
 
-/* Leaves a chunk's part of X'w. */
-static void fairsmw__dot_rows(const fairsmw__space *space, int32_t chunk, fairsmw__columns X,
-                              const fairsmw_real *w) {
-    const fairsmw__span rows = fairsmw__chunk(space->job, chunk);
-    fairsmw_real *sums = space->partial + fairsmw__at(chunk, X.count);
-    for (int32_t j = 0; j < X.count; j++)
-        sums[j] = space->job->kernels.dot(rows.length, X.x[j] + rows.begin, w + rows.begin);
-}
-
 static void fairsmw__dots_chunk(void *context, int32_t chunk) {
     const fairsmw__pass *pass = (const fairsmw__pass *)context;
-    fairsmw__dot_rows(pass->space, chunk, pass->X, pass->c);
+    const fairsmw__job *job = pass->space->job;
+    const fairsmw__span rows = fairsmw__chunk(job, chunk);
+    fairsmw_real *sums = pass->space->partial + fairsmw__at(chunk, pass->X.count);
+    for (int32_t j = 0; j < pass->X.count; j++)
+        sums[j] = job->kernels.dot(rows.length, pass->X.x[j] + rows.begin, pass->in + rows.begin);
 }
 
-/* c = X'w. */
-static void fairsmw__dots(const fairsmw__space *space, fairsmw__columns X, const fairsmw_real *w,
+/* c = X'v. */
+static void fairsmw__dots(const fairsmw__space *space, fairsmw__columns X, const fairsmw_real *v,
                           fairsmw_real *c) {
-    fairsmw__pass pass = {space, X, w, 0, NULL, 0};
+    fairsmw__pass pass = {space, X, v, 0, NULL, 0};
     fairsmw__parallel(space->job, space->job->chunks, fairsmw__dots_chunk, &pass);
     fairsmw__add_up(space->partial, space->job->chunks, X.count);
     FAIRSMW__COPY(c, space->partial, X.count);
@@ -2397,13 +2440,13 @@ static void fairsmw__update_chunk(void *context, int32_t chunk) {
     const fairsmw__kernels *kernels = &pass->space->job->kernels;
     const fairsmw__span rows = fairsmw__chunk(pass->space->job, chunk);
     const fairsmw_real *x[streams] = {pass->w};
-    fairsmw_real factor[streams] = {pass->own}, *w = pass->w + rows.begin;
+    fairsmw_real factor[streams] = {pass->scale}, *w = pass->w + rows.begin;
     int32_t j = 0;
     do {
         int32_t count = 1;
         for (; j < pass->X.count && count < streams; j++, count++) {
             x[count] = pass->X.x[j];
-            factor[count] = -pass->c[j];
+            factor[count] = -pass->in[j];
         }
         kernels->combine(rows.length, count, factor, x, rows.begin, w);
         factor[0] = 1;
@@ -2411,10 +2454,10 @@ static void fairsmw__update_chunk(void *context, int32_t chunk) {
     if (pass->measures) pass->space->partial[chunk] = kernels->dot(rows.length, w, w);
 }
 
-/* w = own w - X c. Writes its new length, unless that is NULL. */
-static void fairsmw__update(const fairsmw__space *space, fairsmw_real own, fairsmw_real *w,
+/* w = scale w - X c. Writes its new length, unless that is NULL. */
+static void fairsmw__update(const fairsmw__space *space, fairsmw_real scale, fairsmw_real *w,
                             fairsmw__columns X, const fairsmw_real *c, fairsmw_real *length) {
-    fairsmw__pass pass = {space, X, c, own, NULL, length != NULL};
+    fairsmw__pass pass = {space, X, c, scale, NULL, length != NULL};
     pass.w = w;
     fairsmw__parallel(space->job, space->job->chunks, fairsmw__update_chunk, &pass);
     if (length) *length = fairsmw__sqrt(fairsmw__sum(space->partial, space->job->chunks));
@@ -2440,10 +2483,11 @@ static void fairsmw__randomize(const fairsmw__space *space, fairsmw_real *w) {
     fairsmw__parallel(space->job, space->job->chunks, fairsmw__randomize_chunk, &pass);
 }
 
-/* ==== The sparse product (a learner needs only its last function) ============================= */
+/* ==== Accelerator: the sparse product, which is plain CSR with low_memory ===================== */
 
 /* A copy of W, in slices. Its nodes are renumbered: row i of every long vector stands for node[i].
-   With low_memory there is no copy, node is NULL, and the caller's CSR serves. */
+   With low_memory or in a lean build there is no copy, node is NULL, and the caller's CSR serves.
+ */
 typedef struct fairsmw__sparse {
     const fairsmw__job *job;
     int32_t *node, *row_of, *column;
@@ -2455,7 +2499,7 @@ typedef struct fairsmw__sparse {
 static void fairsmw__sparse_layout(fairsmw__job *job, fairsmw__sparse *W) {
     fairsmw__arena *arena = &job->arena;
     W->job = job;
-    if (job->options.low_memory) return;
+    if (FAIRSMW__LEAN || job->options.low_memory) return;
     W->node = FAIRSMW__TAKE(arena, int32_t, job->stride, 1);
     W->row_of = FAIRSMW__TAKE(arena, int32_t, job->stride, 1);
     W->length = FAIRSMW__TAKE(arena, uint32_t, job->stride, 1);
@@ -2464,12 +2508,14 @@ static void fairsmw__sparse_layout(fairsmw__job *job, fairsmw__sparse *W) {
     if (job->weighted) W->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->entries, 1);
 }
 
+static int fairsmw__is_copy(const fairsmw__sparse *W) { return !FAIRSMW__LEAN && W->node; }
+
 static int32_t fairsmw__node(const fairsmw__sparse *W, int32_t row) {
-    return W->node ? W->node[row] : row;
+    return fairsmw__is_copy(W) ? W->node[row] : row;
 }
 
 static int32_t fairsmw__row_of(const fairsmw__sparse *W, int32_t node) {
-    return W->node ? W->row_of[node] : node;
+    return fairsmw__is_copy(W) ? W->row_of[node] : node;
 }
 
 /* Numbers the nodes breadth first (Cuthill and McKee, 1969), so that the product finds a row's
@@ -2555,7 +2601,7 @@ static void fairsmw__slice_chunk(void *context, int32_t chunk) {
 /* Makes the copy. A rough solve has too few products to repay the search for a better order. */
 static void fairsmw__prepare_sparse(fairsmw__sparse *W) {
     const fairsmw__job *job = W->job;
-    if (!W->node) return;
+    if (!fairsmw__is_copy(W)) return;
     if (job->rough || job->chunks == 1 || !fairsmw__number_breadth_first(W))
         for (int32_t i = 0; i < job->n; i++) W->node[i] = i;
     fairsmw__parallel(job, job->chunks, fairsmw__sort_chunk, W);
@@ -2571,7 +2617,7 @@ static void fairsmw__sparse_rows(const fairsmw__sparse *W, int32_t chunk, const 
     const fairsmw__job *job = W->job;
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
     const size_t *offsets = job->graph.offsets;
-    if (W->node) {
+    if (fairsmw__is_copy(W)) {
         const fairsmw__slices slices = {W->length + rows.begin, W->column + W->start[chunk],
                                         W->weight ? W->weight + W->start[chunk] : NULL};
         job->kernels.product(rows.length, slices, x, y + rows.begin);
@@ -2592,7 +2638,7 @@ static void fairsmw__sparse_rows(const fairsmw__sparse *W, int32_t chunk, const 
 typedef struct fairsmw__membership {
     const fairsmw__sparse *W; /* for its order of rows */
     int32_t p;                /* N's columns; one more takes the members that constrain nothing */
-    uint16_t start[FAIRSMW_MAX_ATTRIBUTES + 1]; /* each attribute's first column */
+    uint16_t start[FAIRSMW_MAX_ATTRIBUTES + 1]; /* each attribute's first column, and then p */
     uint16_t *column_of;                        /* each group's column */
     uint16_t *column;    /* for each attribute, each row's; NULL on a merged graph */
     fairsmw_real *share; /* of each column's group */
@@ -2691,14 +2737,17 @@ static void fairsmw__gather_rows(const fairsmw__membership *N, fairsmw__span row
     }
 }
 
-/* ==== The operator: the Woodbury form of all six methods ====================================== */
+/* ==== The operator: its parts in all six methods ============================================== */
 
-/* Write G = A + shift I, and M = GF / shift. Where F'x = 0, the paper's U x less shift x is
+/* Write G = A + shift I and M = GF / shift = F + AF / shift; M's scale cancels in U. Where F'x = 0,
+   F'G x = F'A x, so the paper's U x less shift x is
 
        A x - M (F'M)^-1 F'A x,
 
-   which has no cancellation. From here on U is this, the paper's U less its shift. Every method
-   seeks its leading eigenvectors among those with F'x = 0.
+   which loses no digits to the shift. It is A x, moved along M until it meets the constraint too.
+   From here on U is this, and each method seeks its leading eigenvectors among those with F'x = 0.
+   The baselines move along F, the shortest way, which is the limit of a large shift. A merged graph
+   is the small one of a rough solve, where a node stands for many.
 
    method    A = left W right + diagonal    F's rows scaled by        shift
    sym       D^-1/2 W D^-1/2                D^-1/2 on a merged graph  2
@@ -2718,7 +2767,7 @@ typedef struct fairsmw__operator {
     fairsmw_real *degree; /* becomes whichever of the next four the method has; NULL is none */
     const fairsmw_real *left, *right, *diagonal, *row_scale;
 
-    int many_groups;       /* then F and M are not stored, so that nothing grows as n h */
+    int few_groups;        /* only then are F and M stored, so that nothing grows as n h */
     int32_t columns, rank; /* of F */
     fairsmw_real *F[FAIRSMW__FEW_GROUPS - 1], *M[FAIRSMW__FEW_GROUPS - 1];
     fairsmw__matrix FF, FM; /* F'F and F'M, factored */
@@ -2726,6 +2775,10 @@ typedef struct fairsmw__operator {
 
     fairsmw_real *z, *scaled, *Fz; /* scratch: one short vector and two long */
 } fairsmw__operator;
+
+static int fairsmw__stores_F(const fairsmw__operator *op) {
+    return !FAIRSMW__LEAN && op->few_groups;
+}
 
 /* `sums` is the most that the caller's own passes add up at once. */
 static void fairsmw__operator_layout(fairsmw__job *job, int32_t sums, fairsmw__operator *op) {
@@ -2740,8 +2793,8 @@ static void fairsmw__operator_layout(fairsmw__job *job, int32_t sums, fairsmw__o
     if (!job->members) op->N.column = FAIRSMW__TAKE(arena, uint16_t, job->attributes, stride);
     op->N.share = FAIRSMW__TAKE(arena, fairsmw_real, h, 1);
     op->degree = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
-    op->many_groups = job->options.low_memory || h > FAIRSMW__FEW_GROUPS;
-    for (int32_t s = 0; !op->many_groups && s < h - 1; s++) {
+    op->few_groups = !job->options.low_memory && h <= FAIRSMW__FEW_GROUPS;
+    for (int32_t s = 0; fairsmw__stores_F(op) && s < h - 1; s++) {
         op->F[s] = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
         op->M[s] = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
     }
@@ -2750,10 +2803,10 @@ static void fairsmw__operator_layout(fairsmw__job *job, int32_t sums, fairsmw__o
     if (job->options.method == FAIRSMW_RW) op->swaps = FAIRSMW__TAKE(arena, int32_t, h, 1);
     op->z = FAIRSMW__TAKE(arena, fairsmw_real, h + 1, 1);
     op->scaled = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
-    if (op->many_groups) op->Fz = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
+    if (!fairsmw__stores_F(op)) op->Fz = FAIRSMW__TAKE(arena, fairsmw_real, stride, 1);
 }
 
-/* The arguments of a pass that reads x or z and writes y, as its chunks get them. */
+/* What each chunk of a pass is given: a long x and a short z to read, and y to write. */
 typedef struct fairsmw__operands {
     const fairsmw__operator *op;
     const fairsmw_real *x, *z;
@@ -2774,24 +2827,6 @@ static void fairsmw__scale_rows(const fairsmw__operator *op, fairsmw__span rows,
     if (scale) op->space.job->kernels.rescale(rows.length, scale + i, x + i, y + i);
 }
 
-/* Leaves a chunk's part of F'x, or with many groups of N'x. */
-static void fairsmw__constraint_chunk(void *context, int32_t chunk) {
-    const fairsmw__operands *in = (const fairsmw__operands *)context;
-    const fairsmw__operator *op = in->op;
-    if (op->many_groups)
-        fairsmw__gather_rows(&op->N, fairsmw__chunk(op->space.job, chunk), op->row_scale, in->x,
-                             op->space.partial + fairsmw__at(chunk, op->columns + 1));
-    else
-        fairsmw__dot_rows(&op->space, chunk, fairsmw__range(op->F, 0, op->columns), in->x);
-}
-
-/* z = F'x, from the chunks' parts. */
-static void fairsmw__collect_constraint(const fairsmw__operator *op, fairsmw_real *z) {
-    fairsmw__add_up(op->space.partial, op->space.job->chunks, op->columns + op->many_groups);
-    FAIRSMW__COPY(z, op->space.partial, op->columns);
-    if (op->many_groups) fairsmw__center_sums(&op->N, z);
-}
-
 /* y = right x. */
 static void fairsmw__right_chunk(void *context, int32_t chunk) {
     const fairsmw__operands *in = (const fairsmw__operands *)context;
@@ -2799,28 +2834,24 @@ static void fairsmw__right_chunk(void *context, int32_t chunk) {
     fairsmw__scale_rows(in->op, rows, in->op->right, in->x, in->y);
 }
 
-/* y = left W x + diagonal x. If z is wanted, F'y is begun while y is in the cache. */
+/* y = left W x + diagonal x. */
 static void fairsmw__multiply_chunk(void *context, int32_t chunk) {
     const fairsmw__operands *in = (const fairsmw__operands *)context;
     const fairsmw__operator *op = in->op;
     const fairsmw__span rows = fairsmw__chunk(op->space.job, chunk);
-    fairsmw__operands result = {op, in->y, NULL, NULL};
     fairsmw__sparse_rows(&op->W, chunk, in->x, in->y);
     fairsmw__scale_rows(op, rows, op->left, in->y, in->y);
     if (op->diagonal)
         for (int32_t i = rows.begin; i < rows.end; i++) in->y[i] += op->diagonal[i] * in->x[i];
-    if (in->z) fairsmw__constraint_chunk(&result, chunk);
 }
 
-/* y = A x, and z = F'y unless z is NULL. */
-static void fairsmw__multiply(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *y,
-                              fairsmw_real *z) {
+/* y = A x. No method has both a right and a diagonal. */
+static void fairsmw__multiply(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *y) {
     if (op->right) fairsmw__each_chunk(op, fairsmw__right_chunk, x, NULL, op->scaled);
-    fairsmw__each_chunk(op, fairsmw__multiply_chunk, op->right ? op->scaled : x, z, y);
-    if (z) fairsmw__collect_constraint(op, z);
+    fairsmw__each_chunk(op, fairsmw__multiply_chunk, op->right ? op->scaled : x, NULL, y);
 }
 
-/* y = F z, given P z. */
+/* y = N z, with its rows scaled as F's are. */
 static void fairsmw__spread_chunk(void *context, int32_t chunk) {
     const fairsmw__operands *in = (const fairsmw__operands *)context;
     const fairsmw__span rows = fairsmw__chunk(in->op->space.job, chunk);
@@ -2828,65 +2859,51 @@ static void fairsmw__spread_chunk(void *context, int32_t chunk) {
     fairsmw__scale_rows(in->op, rows, in->op->row_scale, in->y, in->y);
 }
 
-/* Fz as before, and y = right (x - F z / shift). */
+/* y = N P z, which is the sum of z[g] times group g's column of F. It overwrites z. */
+static void fairsmw__spread(const fairsmw__operator *op, fairsmw_real *z, fairsmw_real *y) {
+    fairsmw__center(&op->N, z);
+    fairsmw__each_chunk(op, fairsmw__spread_chunk, NULL, z, y);
+}
+
+/* ==== Accelerator: many groups, with neither F nor M stored =================================== */
+
+static void fairsmw__gather_chunk(void *context, int32_t chunk) {
+    const fairsmw__operands *in = (const fairsmw__operands *)context;
+    const fairsmw__operator *op = in->op;
+    fairsmw__gather_rows(&op->N, fairsmw__chunk(op->space.job, chunk), op->row_scale, in->x,
+                         in->y + fairsmw__at(chunk, op->N.p + 1));
+}
+
+/* z = F'x = P'N'x. */
+static void fairsmw__gather(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *z) {
+    fairsmw__each_chunk(op, fairsmw__gather_chunk, x, NULL, op->space.partial);
+    fairsmw__add_up(op->space.partial, op->space.job->chunks, op->N.p + 1);
+    FAIRSMW__COPY(z, op->space.partial, op->N.p);
+    fairsmw__center_sums(&op->N, z);
+}
+
+/* y = right (x - Fz / shift). */
 static void fairsmw__offset_chunk(void *context, int32_t chunk) {
     const fairsmw__operands *in = (const fairsmw__operands *)context;
     const fairsmw__operator *op = in->op;
     const fairsmw__span rows = fairsmw__chunk(op->space.job, chunk);
     const fairsmw_real factor[2] = {1, -op->inverse_shift}, *terms[2] = {in->x, op->Fz};
-    fairsmw__operands spread = {op, NULL, in->z, op->Fz};
-    fairsmw__spread_chunk(&spread, chunk);
     op->space.job->kernels.combine(rows.length, 2, factor, terms, rows.begin, in->y + rows.begin);
     fairsmw__scale_rows(op, rows, op->right, in->y, in->y);
 }
 
-/* Returns columns X, and rewrites z, so that X z is what F z was. With many groups, the one column
-   is F z itself. */
-static fairsmw__columns fairsmw__times_F(const fairsmw__operator *op, fairsmw_real *z) {
-    if (!op->many_groups || op->columns == 0) return fairsmw__range(op->F, 0, op->columns);
-    fairsmw__center(&op->N, z);
-    fairsmw__each_chunk(op, fairsmw__spread_chunk, NULL, z, op->Fz);
-    z[0] = 1;
-    return fairsmw__range(&op->Fz, 0, 1);
+/* y -= F z. Given the x for which y = A x, it is y -= M z instead, at the cost of a second product:
+   A x - M z = A (x - F z / shift) - F z. */
+static void fairsmw__subtract_by_groups(const fairsmw__operator *op, const fairsmw_real *x,
+                                        fairsmw_real *z, fairsmw_real *y) {
+    const fairsmw_real one = 1;
+    fairsmw__spread(op, z, op->Fz);
+    if (x) {
+        fairsmw__each_chunk(op, fairsmw__offset_chunk, x, NULL, op->scaled);
+        fairsmw__each_chunk(op, fairsmw__multiply_chunk, op->scaled, NULL, y);
+    }
+    fairsmw__update(&op->space, 1, y, fairsmw__range(&op->Fz, 0, 1), &one, NULL);
 }
-
-/* The same for M z, which is to be taken from y = A x. With many groups there is no M, but
-   A x - M z = A (x - F z / shift) - F z, so y changes too. */
-static fairsmw__columns fairsmw__times_M(const fairsmw__operator *op, const fairsmw_real *x,
-                                         fairsmw_real *y, fairsmw_real *z) {
-    if (op->inverse_shift == 0 || op->columns == 0) return fairsmw__times_F(op, z);
-    if (!op->many_groups) return fairsmw__range(op->M, 0, op->columns);
-    fairsmw__center(&op->N, z);
-    fairsmw__each_chunk(op, fairsmw__offset_chunk, x, z, op->scaled);
-    fairsmw__each_chunk(op, fairsmw__multiply_chunk, op->scaled, NULL, y);
-    z[0] = 1;
-    return fairsmw__range(&op->Fz, 0, 1);
-}
-
-static void fairsmw__count_product(fairsmw__job *job) {
-    job->report.products += job->report.products < INT32_MAX;
-}
-
-/* y = U x. U is dense, and never formed. */
-static void fairsmw__woodbury(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *y) {
-    fairsmw_real *z = op->z;
-    fairsmw__multiply(op, x, y, z);              /* y = A x, z = F'y */
-    fairsmw__solve_small(&op->FM, op->swaps, z); /* z = (F'M)^-1 z */
-    fairsmw__update(&op->space, 1, y, fairsmw__times_M(op, x, y, z), z, NULL); /* y -= M z */
-    fairsmw__count_product(op->space.job);
-}
-
-/* x -= F (F'F)^-1 F'x: the nearest vector that meets the constraint. */
-static void fairsmw__project(const fairsmw__operator *op, fairsmw_real *x) {
-    fairsmw_real *z = op->z;
-    if (op->columns == 0) return;
-    fairsmw__each_chunk(op, fairsmw__constraint_chunk, x, NULL, NULL);
-    fairsmw__collect_constraint(op, z);
-    fairsmw__solve_small(&op->FF, NULL, z);
-    fairsmw__update(&op->space, 1, x, fairsmw__times_F(op, z), z, NULL);
-}
-
-/* ==== Accelerator: F'F and F'M for many groups ================================================ */
 
 static fairsmw_real fairsmw__entry_or_one(const fairsmw_real *diagonal, int32_t i) {
     return diagonal ? diagonal[i] : 1;
@@ -2903,8 +2920,8 @@ static void fairsmw__add_pairs(const fairsmw__membership *N, int32_t i, int32_t 
                 FAIRSMW__ENTRY(B, N->column[a], N->column[b]) += weight;
         return;
     }
-    const int32_t *u = job->first + fairsmw__node(N->W, i),
-                  *v = job->first + fairsmw__node(N->W, j);
+    const int32_t *u = job->first + fairsmw__node(N->W, i);
+    const int32_t *v = job->first + fairsmw__node(N->W, j);
     for (const fairsmw__members *a = job->members + u[0]; a < job->members + u[1]; a++)
         for (const fairsmw__members *b = job->members + v[0]; b < job->members + v[1]; b++)
             FAIRSMW__ENTRY(B, N->column_of[a->group], N->column_of[b->group]) +=
@@ -2987,6 +3004,58 @@ static fairsmw_status fairsmw__form_tables(fairsmw__operator *op) {
     return FAIRSMW_OK;
 }
 
+/* ==== Applying the operator =================================================================== */
+
+/* z = F'x. */
+static void fairsmw__violation(const fairsmw__operator *op, const fairsmw_real *x,
+                               fairsmw_real *z) {
+    if (op->columns == 0) return;
+    if (fairsmw__stores_F(op))
+        fairsmw__dots(&op->space, fairsmw__range(op->F, 0, op->columns), x, z);
+    else
+        fairsmw__gather(op, x, z);
+}
+
+/* y -= F z. It may overwrite z. */
+static void fairsmw__subtract_F(const fairsmw__operator *op, fairsmw_real *z, fairsmw_real *y) {
+    if (op->columns == 0) return;
+    if (fairsmw__stores_F(op))
+        fairsmw__update(&op->space, 1, y, fairsmw__range(op->F, 0, op->columns), z, NULL);
+    else
+        fairsmw__subtract_by_groups(op, NULL, z, y);
+}
+
+/* y -= M z, where y = A x. It may overwrite z. */
+static void fairsmw__subtract_M(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *z,
+                                fairsmw_real *y) {
+    if (op->columns == 0) return;
+    if (fairsmw__stores_F(op))
+        fairsmw__update(&op->space, 1, y, fairsmw__range(op->M, 0, op->columns), z, NULL);
+    else
+        fairsmw__subtract_by_groups(op, op->inverse_shift > 0 ? x : NULL, z, y);
+}
+
+static void fairsmw__count_product(fairsmw__job *job) {
+    job->report.products += job->report.products < INT32_MAX;
+}
+
+/* y = U x = A x - M (F'M)^-1 F'A x. U is dense, and never formed. */
+static void fairsmw__woodbury(const fairsmw__operator *op, const fairsmw_real *x, fairsmw_real *y) {
+    fairsmw_real *z = op->z;
+    fairsmw__multiply(op, x, y);                 /* y = A x */
+    fairsmw__violation(op, y, z);                /* z = F'y */
+    fairsmw__solve_small(&op->FM, op->swaps, z); /* z = (F'M)^-1 z */
+    fairsmw__subtract_M(op, x, z, y);            /* y -= M z */
+    fairsmw__count_product(op->space.job);
+}
+
+/* x -= F (F'F)^-1 F'x: the nearest vector that meets the constraint. */
+static void fairsmw__project(const fairsmw__operator *op, fairsmw_real *x) {
+    fairsmw__violation(op, x, op->z);
+    fairsmw__solve_small(&op->FF, NULL, op->z);
+    fairsmw__subtract_F(op, op->z, x);
+}
+
 /* ==== Setting the operator up ================================================================= */
 
 /* Each row's degree, and its columns of N. */
@@ -3044,20 +3113,21 @@ static void fairsmw__form_columns(fairsmw__operator *op) {
         for (int32_t s = start[0]; s < start[1]; s++) {
             if (s == largest) continue;
             for (int32_t t = 0; t < N->p; t++) op->z[t] = FAIRSMW__REAL(t == s);
-            fairsmw__center(N, op->z);
-            fairsmw__each_chunk(op, fairsmw__spread_chunk, NULL, op->z, op->F[op->columns++]);
+            fairsmw__spread(op, op->z, op->F[op->columns++]);
         }
     }
-    const fairsmw__columns F = fairsmw__range(op->F, 0, op->columns);
     const fairsmw_real minus_one = -1;
     op->FF.size = op->FM.size = op->columns;
     for (int32_t t = 0; t < op->columns; t++) {
-        fairsmw__dots(&op->space, F, op->F[t], fairsmw__row(&op->FF, t));
-        if (op->inverse_shift == 0) continue;
-        fairsmw__multiply(op, op->F[t], op->M[t], NULL);
+        fairsmw__violation(op, op->F[t], fairsmw__row(&op->FF, t));
+        if (op->inverse_shift == 0) {
+            op->M[t] = op->F[t];
+            continue;
+        }
+        fairsmw__multiply(op, op->F[t], op->M[t]);
         fairsmw__update(&op->space, op->inverse_shift, op->M[t], fairsmw__range(op->F, t, t + 1),
                         &minus_one, NULL);
-        fairsmw__dots(&op->space, F, op->M[t], op->z);
+        fairsmw__violation(op, op->M[t], op->z);
         for (int32_t s = 0; s < op->columns; s++) FAIRSMW__ENTRY(&op->FM, s, t) = op->z[s];
     }
 }
@@ -3096,10 +3166,10 @@ static fairsmw_status fairsmw__prepare_operator(fairsmw__operator *op) {
     fairsmw__number_columns(&op->N);
     fairsmw__parallel(job, job->chunks, fairsmw__describe_chunk, op);
     fairsmw__choose_scalings(op);
-    if (op->many_groups)
-        FAIRSMW__TRY(fairsmw__form_tables(op));
-    else
+    if (fairsmw__stores_F(op))
         fairsmw__form_columns(op);
+    else
+        FAIRSMW__TRY(fairsmw__form_tables(op));
     return fairsmw__factor(op);
 }
 
@@ -3124,7 +3194,8 @@ typedef struct fairsmw__monitor {
 
 /* The basis keeps filter(U) V = V T + v b', where V = V[0 .. size) and v = V[size] are orthonormal
    and b' is the row of T below its last. T is tridiagonal if U is symmetric (Lanczos), and
-   Hessenberg if not (Arnoldi). Its eigenvalues, the Ritz values, approach those of filter(U). */
+   Hessenberg if not (Arnoldi). Its eigenvalues, the Ritz values, approach those of filter(U). Every
+   vector of the basis meets the constraint. */
 typedef struct fairsmw__solver {
     fairsmw__job *job;
     fairsmw__operator op;
@@ -3245,23 +3316,27 @@ static void fairsmw__change_basis(const fairsmw__solver *s, int32_t count) {
 
 /* ==== Accelerator: the Chebyshev filter (Zhou and Saad, 2007) ================================= */
 
-/* y = a (U - center) x - old, where old may be NULL: fairsmw__woodbury, with more terms in its last
-   pass. */
+/* y = a (U - center) x - old, where old may be NULL. Where M is stored, this is fairsmw__woodbury
+   with two more terms in its last pass. */
 static void fairsmw__chebyshev_step(const fairsmw__operator *op, fairsmw_real a,
                                     fairsmw_real center, const fairsmw_real *x,
                                     const fairsmw_real *old, fairsmw_real *y) {
     const fairsmw_real *terms[FAIRSMW__FEW_GROUPS + 1] = {x, old};
     fairsmw_real factor[FAIRSMW__FEW_GROUPS + 1] = {a * center, 1};
     fairsmw__columns X = {terms, old ? 2 : 1};
-    fairsmw__multiply(op, x, y, op->z);
-    fairsmw__solve_small(&op->FM, op->swaps, op->z);
-    const fairsmw__columns M = fairsmw__times_M(op, x, y, op->z);
-    for (int32_t s = 0; s < M.count; s++) {
-        terms[X.count] = M.x[s];
-        factor[X.count++] = a * op->z[s];
+    if (!fairsmw__stores_F(op)) {
+        fairsmw__woodbury(op, x, y);
+    } else {
+        fairsmw__multiply(op, x, y);
+        fairsmw__violation(op, y, op->z);
+        fairsmw__solve_small(&op->FM, op->swaps, op->z);
+        fairsmw__count_product(op->space.job);
+        for (int32_t s = 0; s < op->columns; s++, X.count++) {
+            terms[X.count] = op->M[s];
+            factor[X.count] = a * op->z[s];
+        }
     }
     fairsmw__update(&op->space, a, y, X, factor, NULL);
-    fairsmw__count_product(op->space.job);
 }
 
 /* y = filter(U) x, by C_j+1(t) = 2t C_j(t) - C_j-1(t). The polynomial stays within [-1, 1] on its
@@ -3287,12 +3362,12 @@ static void fairsmw__apply_filter(const fairsmw__solver *s, fairsmw__filter filt
 static void fairsmw__start_monitor(const fairsmw__solver *s, fairsmw__monitor *monitor,
                                    int32_t count) {
     const fairsmw__operator *op = &s->op;
-    if (monitor->threshold == 0) return;
+    if (FAIRSMW__LEAN || monitor->threshold == 0) return;
     for (int32_t i = 0; i < op->columns; i++) op->z[i] = fairsmw__random_signed(&s->job->random);
     for (int32_t j = 0; j < count; j++) s->c[j] = fairsmw__random_signed(&s->job->random);
     fairsmw__back_substitute(&op->FF, op->z);
     FAIRSMW__ZERO(monitor->sketch, s->job->stride);
-    fairsmw__update(&op->space, 1, monitor->sketch, fairsmw__times_F(op, op->z), op->z, NULL);
+    fairsmw__subtract_F(op, op->z, monitor->sketch);
     fairsmw__update(&op->space, 1, monitor->sketch, fairsmw__range(s->V, 0, count), s->c, NULL);
 }
 
@@ -3301,7 +3376,7 @@ static void fairsmw__start_monitor(const fairsmw__solver *s, fairsmw__monitor *m
 static fairsmw_real fairsmw__reorthogonalize(const fairsmw__solver *s, fairsmw__monitor *monitor,
                                              int32_t j, fairsmw_real length, fairsmw_real noise) {
     const fairsmw__space *space = &s->op.space;
-    if (monitor->threshold == 0 || length <= noise)
+    if (FAIRSMW__LEAN || monitor->threshold == 0 || length <= noise)
         return fairsmw__orthonormalize(s, j, noise, NULL);
     const fairsmw_real mix = fairsmw__random_signed(&s->job->random);
     const int due = monitor->due;
@@ -3329,24 +3404,26 @@ static fairsmw_real fairsmw__noise(int32_t count, const fairsmw_real *parts) {
     return 4 * FAIRSMW__EPSILON * (1 + fairsmw__sqrt(fairsmw__short_dot(count, parts, parts)));
 }
 
-/* U V[j] = gamma V[j - 1] + alpha V[j] + beta V[j + 1], where gamma is the last step's beta. */
+/* Lanczos's recurrence: U v = gamma u + alpha v + beta w, for three vectors of V in a row, where
+   gamma is the last step's beta. Here and below, read filter(U) for U if there is a filter. */
 static fairsmw_real fairsmw__lanczos_step(const fairsmw__solver *s, fairsmw__monitor *monitor,
                                           int32_t j) {
-    fairsmw_real *u = s->V[FAIRSMW__MAX(j - 1, 0)], *v = s->V[j], *w = s->V[j + 1], beta;
-    fairsmw__apply(s, v, w); /* w = U v */
-    const fairsmw_real alpha = fairsmw__dot(&s->op.space, v, w);
+    const fairsmw__space *space = &s->op.space;
+    const fairsmw_real *u = s->V[FAIRSMW__MAX(j - 1, 0)], *v = s->V[j];
+    fairsmw_real *w = s->V[j + 1], beta;
     const fairsmw_real gamma = j > 0 ? FAIRSMW__ENTRY(&s->T, j, j - 1) : 0;
+    fairsmw__apply(s, v, w);                              /* w = U v */
+    const fairsmw_real alpha = fairsmw__dot(space, v, w); /* alpha = v'w */
     const fairsmw_real parts[2] = {alpha, gamma}, *terms[2] = {v, u};
     const fairsmw__columns last_two = {terms, 2};
-    fairsmw__update(&s->op.space, 1, w, last_two, parts, &beta); /* w -= alpha v + gamma u */
+    fairsmw__update(space, 1, w, last_two, parts, &beta); /* w -= alpha v + gamma u; beta = |w| */
     FAIRSMW__ENTRY(&s->T, j, j) = alpha;
     if (j > 0) FAIRSMW__ENTRY(&s->T, j - 1, j) = gamma;
-    return fairsmw__reorthogonalize(s, monitor, j + 1, beta,
-                                    fairsmw__noise(2, parts)); /* w /= beta */
+    const fairsmw_real noise = fairsmw__noise(2, parts);
+    return fairsmw__reorthogonalize(s, monitor, j + 1, beta, noise); /* w /= beta */
 }
 
-/* U V[j] = V parts + beta V[j + 1]. Most of it lies along the last two vectors, so they go first.
- */
+/* Arnoldi's: U V[j] = V parts + beta V[j + 1]. The last two parts are largest, and go first. */
 static fairsmw_real fairsmw__arnoldi_step(const fairsmw__solver *s, int32_t j) {
     const int32_t recent = FAIRSMW__MAX(j - 1, 0);
     fairsmw_real *parts = s->c + s->capacity + 1;
@@ -3391,20 +3468,22 @@ static void fairsmw__truncate(fairsmw__solver *s, int32_t count) {
     s->size = count;
 }
 
-/* The implicit restart (Sorensen, 1992). It leaves what `keep` steps would give from the start
-   vector times the product of (U - theta) over the unwanted Ritz values theta, at the cost of no
-   product. QR steps with those shifts can lose them to rounding, so it takes the Krylov-Schur route
-   (Stewart, 2001) to the same result: U (V Q') = (V Q') S + v (Q b)' still holds when cut to its
-   first columns, as S is triangular. Rotations then turn Q b back into a single entry. */
+/* The implicit restart (Sorensen, 1992), by the Krylov-Schur route (Stewart, 2001). After
+   fairsmw__find_ritz, U (V Q') = (V Q') S + v (Q b)'. As S is triangular, the first `keep` columns
+   of that involve no later ones, so the rest can be dropped. Rotations then give S and Q b the
+   shape that the next step expects. With no product, this leaves what `keep` steps would build from
+   the start vector times (U - theta) for each dropped Ritz value theta. QR steps shifted by those
+   would do the same, but rounding can lose their shifts. */
 static void fairsmw__restart(fairsmw__solver *s, int32_t keep) {
     fairsmw__matrix *S = &s->ritz.S;
-    FAIRSMW__COPY(fairsmw__row(S, keep), fairsmw__row(S, s->size), keep); /* b = Q b, cut */
-    S->size = keep;                                                       /* S, cut */
-    fairsmw__to_hessenberg(&s->ritz);                         /* b = (0, ..., 0, beta) */
-    fairsmw__change_basis(s, keep);                           /* V = V Q' */
+    fairsmw_real *b = fairsmw__row(S, keep);
+    FAIRSMW__COPY(b, fairsmw__row(S, s->size), keep); /* b = Q b, cut */
+    S->size = keep;                                   /* S, cut */
+    fairsmw__to_hessenberg(&s->ritz); /* rotates S, b and Q until b = (0, ..., 0, beta) */
+    fairsmw__change_basis(s, keep);   /* V = V Q' */
     FAIRSMW__SWAP(fairsmw_real *, s->V[keep], s->V[s->size]); /* v follows V */
     fairsmw__truncate(s, keep);                               /* T = S */
-    FAIRSMW__ENTRY(&s->T, keep, keep - 1) = FAIRSMW__ENTRY(S, keep, keep - 1);
+    FAIRSMW__ENTRY(&s->T, keep, keep - 1) = b[keep - 1];      /* with b' below it */
     fairsmw__start_monitor(s, &s->monitor, keep);
     s->job->report.restarts++;
 }
@@ -3470,12 +3549,12 @@ static fairsmw_real fairsmw__ritz_residual(const fairsmw__solver *s, int32_t wan
 /* Roughly the cycles that a product takes. */
 static fairsmw_real fairsmw__product_cost(const fairsmw__solver *s) {
     const fairsmw_real one = FAIRSMW__REAL(s->job->entries) + 4 * FAIRSMW__REAL(s->job->n);
-    return s->op.many_groups ? 2 * one : one;
+    return fairsmw__stores_F(&s->op) ? one : 2 * one;
 }
 
 /* Plans the next check. On a small graph checks cost more than steps, so they come seldom, until
-   the last `steps` show that the end is near. Over a solve of N steps, a check every w of them
-   wastes N check / w + w step / 2, which is least at the root below. */
+   the last `steps` show that the end is near. A check every w steps wastes usual_steps check / w
+   + w step / 2, which is least at the root below. */
 static void fairsmw__plan_check(fairsmw__solver *s, fairsmw_real lag, fairsmw_real steps) {
     enum { usual_steps = 200, tridiagonal_cycles = 80, hessenberg_cycles = 16 };
     const fairsmw_real early = FAIRSMW__REAL(0.8); /* as convergence tends to speed up */
@@ -3635,8 +3714,8 @@ static int32_t fairsmw__ritz_below(const fairsmw__solver *s, int32_t count) {
 static fairsmw__outcome fairsmw__bet_on_filter(fairsmw__solver *s) {
     const int32_t least_degree = s->op.symmetric ? 7 : 5, safe_rank = 2 * s->k + 8;
     const fairsmw_real least_lag = 8; /* three or four digits to go */
-    const int32_t cut = fairsmw__ritz_below(s, safe_rank),
-                  kth = FAIRSMW__MAX(fairsmw__ritz_below(s, s->k) - 1, 0);
+    const int32_t cut = fairsmw__ritz_below(s, safe_rank);
+    const int32_t kth = FAIRSMW__MAX(fairsmw__ritz_below(s, s->k) - 1, 0);
     const fairsmw__filter bold =
         fairsmw__design_filter(s, fairsmw__estimate(s, cut), fairsmw__estimate(s, kth));
     if (bold.degree < least_degree || s->lag < least_lag) return FAIRSMW__FULL;
@@ -3651,8 +3730,8 @@ static fairsmw__outcome fairsmw__restart_or_sharpen(fairsmw__solver *s) {
     const fairsmw_real before = s->lag;
     const fairsmw__outcome outcome = fairsmw__restart_up_to(s, FAIRSMW__TRIAL_RESTARTS, s->k);
     if (outcome != FAIRSMW__FULL || s->lag < before / 2) return outcome;
-    const fairsmw_real cut = fairsmw__estimate(s, below),
-                       margin = (fairsmw__estimate(s, 0) - cut) / 8;
+    const fairsmw_real cut = fairsmw__estimate(s, below);
+    const fairsmw_real margin = (fairsmw__estimate(s, 0) - cut) / 8;
     const fairsmw__filter sharper =
         fairsmw__design_filter(s, cut - margin, fairsmw__estimate(s, s->k - 1));
     if (sharper.degree <= 2 * s->filter.degree + 1) return outcome;
@@ -3846,7 +3925,7 @@ static fairsmw_status fairsmw__solve_roughly(fairsmw__solver *s) {
     return FAIRSMW_OK;
 }
 
-/* How much of the accelerators an attempt uses. Each that fails is followed by a more careful. */
+/* How much of the accelerators an attempt uses. Each that fails is followed by a safer one. */
 enum { FAIRSMW__BOLD, FAIRSMW__SAFE_FILTERS, FAIRSMW__UNAIDED, FAIRSMW__LAST_ATTEMPT };
 
 /* The same with the accelerators, and with the copies of repeated eigenvalues. */
@@ -3855,7 +3934,8 @@ static fairsmw__outcome fairsmw__attempt(fairsmw__solver *s, int attempt) {
     const fairsmw_real semiorthogonal = FAIRSMW__REAL(1e-8); /* the root of double's precision */
     fairsmw__outcome outcome =
         fairsmw__start_solver(s, aided ? FAIRSMW__MIN(s->goal, semiorthogonal) : 0);
-    if (outcome == FAIRSMW__FULL && attempt == FAIRSMW__BOLD) outcome = fairsmw__bet_on_filter(s);
+    if (!FAIRSMW__LEAN && outcome == FAIRSMW__FULL && attempt == FAIRSMW__BOLD)
+        outcome = fairsmw__bet_on_filter(s);
     while (outcome == FAIRSMW__FULL)
         outcome = aided ? fairsmw__restart_or_sharpen(s) : fairsmw__refill(s, s->k);
     return fairsmw__find_copies(s, outcome);
@@ -3943,7 +4023,8 @@ static fairsmw_status fairsmw__check_overflow(fairsmw__job *job) {
                         "the weights are so large that this method's eigenvalues overflow");
 }
 
-/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. A rough solve takes any k, and
+/* Algorithm 4, up to H: set up U, and find its leading eigenvectors. Read the rough solve first:
+   the exact one is the same loop with accelerators and safeguards. The rough one takes any k, and
    gives zeros for the eigenpairs that the constraint leaves no room for. */
 static fairsmw_status fairsmw__embed(fairsmw__job *job, fairsmw_real *H, size_t row_step,
                                      size_t column_step, fairsmw_real *eigenvalues) {
@@ -3965,7 +4046,7 @@ static fairsmw_status fairsmw__embed(fairsmw__job *job, fairsmw_real *H, size_t 
     return FAIRSMW_OK;
 }
 
-/* ==== k-means: the seeding of Arthur and Vassilvitskii (k-means++), then Lloyd's rounds ======= */
+/* ==== k-means: k-means++ seeding (Arthur and Vassilvitskii, 2007), then Lloyd's rounds ======== */
 
 enum { FAIRSMW__KMEANS_STARTS = 10, FAIRSMW__KMEANS_ROUNDS = 500 }; /* the paper's */
 
@@ -4028,17 +4109,17 @@ static void fairsmw__try_candidates_chunk(void *context, int32_t chunk) {
     const fairsmw__seeding *seeding = (const fairsmw__seeding *)context;
     const fairsmw__means *m = seeding->means;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
-    fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch);
+    const fairsmw_real *X = m->X + rows.begin;
     fairsmw_real *promise = m->promise + fairsmw__at(chunk, seeding->trials);
     const fairsmw__kernels *kernels = &m->job->kernels;
     const size_t stride = (size_t)m->job->stride;
-    for (int32_t t = 0; t < seeding->trials; t++, d += rows.length) {
+    for (int32_t t = 0; t < seeding->trials; t++) {
+        fairsmw_real *d = m->d + fairsmw__at(rows.begin, m->batch) + fairsmw__at(t, rows.length);
         const fairsmw_real *candidate = m->candidates + fairsmw__at(t, m->columns);
-        if (seeding->trials - t / 4 * 4 < 3) /* too few are left to take four at once */
-            kernels->distances(rows.length, m->columns, m->X + rows.begin, stride, candidate, d);
+        if (FAIRSMW__LEAN || seeding->trials - t / 4 * 4 < 3) /* too few to take four at once */
+            kernels->distances(rows.length, m->columns, X, stride, candidate, d);
         else if (t % 4 == 0)
-            kernels->distances_four(rows.length, m->columns, m->X + rows.begin, stride, candidate,
-                                    d);
+            kernels->distances_four(rows.length, m->columns, X, stride, candidate, d);
         promise[t] = kernels->keep_nearer(rows.length, m->best + rows.begin, d, 0, NULL);
     }
 }
@@ -4056,6 +4137,7 @@ static void fairsmw__adopt_winner_chunk(void *context, int32_t chunk) {
 
 /* Draws a point with a chance in proportion to its squared distance from the nearest center. */
 static int32_t fairsmw__draw_point(const fairsmw__means *m) {
+    enum { block = 8 };
     fairsmw__job *job = m->job;
     const fairsmw_real total = fairsmw__sum(m->potential, job->chunks);
     if (total == 0) return fairsmw__random_below(&job->random, job->n);
@@ -4065,7 +4147,12 @@ static int32_t fairsmw__draw_point(const fairsmw__means *m) {
         target -= m->potential[chunk++];
     const fairsmw__span rows = fairsmw__chunk(job, chunk);
     int32_t i = rows.begin;
-    while (i + 1 < rows.end && target >= m->best[i]) target -= m->best[i++];
+    for (int32_t step = block; step > 0; step /= block) /* a block at a time, then a point */
+        for (; i + step < rows.end; i += step) {
+            const fairsmw_real passed = fairsmw__sum(m->best + i, step);
+            if (target < passed) break;
+            target -= passed;
+        }
     return i;
 }
 
@@ -4097,30 +4184,40 @@ static fairsmw_status fairsmw__seed_centers(const fairsmw__means *m, fairsmw_rea
     return FAIRSMW_OK;
 }
 
-/* Adds point i to its cluster's sum and count, or with sign -1 takes it out. */
-static inline void fairsmw__tally_point(const fairsmw__means *m, int32_t i, int32_t sign) {
+/* Adds `count` points from i on to i's cluster's sum and count, or with sign -1 takes them out. */
+static inline void fairsmw__tally_points(const fairsmw__means *m, int32_t i, int32_t count,
+                                         int32_t sign) {
     const size_t cell = fairsmw__at(i / FAIRSMW__CHUNK, m->job->k) + (size_t)(int32_t)m->label[i];
     const fairsmw_real *point = m->X + i;
     fairsmw_real *sum = m->sums + cell * (size_t)m->columns;
-    m->counts[cell] += sign;
+    m->counts[cell] += sign * count;
     for (int32_t j = 0; j < m->columns; j++)
-        sum[j] += FAIRSMW__REAL(sign) * point[fairsmw__at(j, m->job->stride)];
+        sum[j] += FAIRSMW__REAL(sign) * fairsmw__sum(point + fairsmw__at(j, m->job->stride), count);
 }
 
 static void fairsmw__move_point(const fairsmw__means *m, int32_t i, fairsmw_real to) {
-    fairsmw__tally_point(m, i, -1);
+    fairsmw__tally_points(m, i, 1, -1);
     m->label[i] = to;
-    fairsmw__tally_point(m, i, 1);
+    fairsmw__tally_points(m, i, 1, 1);
 }
 
-/* Starts the sums, from the labels that seeding has left. */
+/* Starts the sums, from the labels that seeding has left. A block of one label goes in at once,
+   since each addition to the same sum must wait for the last. */
 static void fairsmw__tally_chunk(void *context, int32_t chunk) {
     const fairsmw__means *m = (const fairsmw__means *)context;
     const fairsmw__span rows = fairsmw__chunk(m->job, chunk);
     const int32_t k = m->job->k;
     FAIRSMW__ZERO(m->counts + fairsmw__at(chunk, k), k);
     FAIRSMW__ZERO(m->sums + fairsmw__at(chunk, k) * (size_t)m->columns, fairsmw__at(k, m->columns));
-    for (int32_t i = rows.begin; i < rows.end; i++) fairsmw__tally_point(m, i, 1);
+    enum { block = 16 };
+    for (int32_t first = rows.begin; first < rows.end; first += block) {
+        const int32_t count = FAIRSMW__MIN((int32_t)block, rows.end - first);
+        const size_t bytes = (size_t)(count - 1) * sizeof *m->label;
+        if (!FAIRSMW__LEAN && !memcmp(m->label + first, m->label + first + 1, bytes))
+            fairsmw__tally_points(m, first, count, 1);
+        else
+            for (int32_t i = first; i < first + count; i++) fairsmw__tally_points(m, i, 1, 1);
+    }
 }
 
 /* Gives each point to its nearest center. Few move, so they are sought a block at a time. */
@@ -4133,7 +4230,8 @@ static void fairsmw__assign_chunk(void *context, int32_t chunk) {
     job->kernels.nearest(rows.length, m->columns, m->X + rows.begin, (size_t)job->stride, job->k,
                          m->centers, m->best + rows.begin, owner + rows.begin);
     for (int32_t first = rows.begin; first < rows.end; first += block) {
-        if (!memcmp(m->label + first, owner + first, block * sizeof *owner)) continue;
+        const void *before = m->label + first, *after = owner + first;
+        if (!FAIRSMW__LEAN && !memcmp(before, after, block * sizeof *owner)) continue;
         for (int32_t i = first; i < FAIRSMW__MIN(first + block, rows.end); i++)
             if (m->label[i] != owner[i]) fairsmw__move_point(m, i, owner[i]);
     }
@@ -4175,10 +4273,10 @@ static fairsmw_real fairsmw__move_centers(const fairsmw__means *m) {
     return moved;
 }
 
-/* Lloyd's rounds end when the centers move by less than this: 1e-4 of a column's mean variance. */
+/* Lloyd's rounds end when the centers move by less than this, a share of a column's variance. */
 static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
     const fairsmw__job *job = m->job;
-    const fairsmw_real n = FAIRSMW__REAL(job->n);
+    const fairsmw_real n = FAIRSMW__REAL(job->n), share = FAIRSMW__REAL(1e-4);
     fairsmw_real variance = 0;
     for (int32_t i = 0; i < job->stride; i++) m->d[i] = 1 / n;
     for (int32_t j = 0; j < m->columns; j++) {
@@ -4187,7 +4285,7 @@ static fairsmw_real fairsmw__settled_move(const fairsmw__means *m) {
         const fairsmw_real square = job->kernels.dot(job->stride, x, x) / n;
         variance += FAIRSMW__MAX(square - mean * mean, square * FAIRSMW__EPSILON);
     }
-    return variance / FAIRSMW__REAL(m->columns) / 10000;
+    return share * variance / FAIRSMW__REAL(m->columns);
 }
 
 /* The sum of the points' squared distances from their centers, which is that of min(best, best). */
@@ -4197,8 +4295,8 @@ static fairsmw_real fairsmw__inertia(const fairsmw__means *m) {
     FAIRSMW__ZERO(m->best + job->n, job->stride - job->n);
     for (int32_t chunk = 0; chunk < job->chunks; chunk++) {
         const fairsmw__span rows = fairsmw__chunk(job, chunk);
-        sum += job->kernels.keep_nearer(rows.length, m->best + rows.begin, m->best + rows.begin, 0,
-                                        NULL);
+        fairsmw_real *best = m->best + rows.begin;
+        sum += job->kernels.keep_nearer(rows.length, best, best, 0, NULL);
     }
     return sum;
 }
@@ -4217,7 +4315,7 @@ static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, 
         const fairsmw_real done = FAIRSMW__REAL(start) / FAIRSMW__REAL(starts);
         FAIRSMW__TRY(fairsmw__seed_centers(&m, done));
         fairsmw_real moved = FAIRSMW__HUGE;
-        for (int32_t round = 1;; round++, rounds--) {
+        for (int32_t round = 1;; round++) {
             if (fairsmw__cancelled(job, FAIRSMW_STAGE_KMEANS, done)) return FAIRSMW_CANCELLED;
             fairsmw__parallel(job, job->chunks,
                               round > 1 ? fairsmw__assign_chunk : fairsmw__tally_chunk, &m);
@@ -4225,6 +4323,7 @@ static fairsmw_status fairsmw__kmeans(fairsmw__job *job, const fairsmw_real *X, 
             if (moved <= settled || round == FAIRSMW__KMEANS_ROUNDS) break;
             moved = fairsmw__move_centers(&m);
             if (moved == 0) break;
+            rounds--;
         }
         const fairsmw_real inertia = fairsmw__inertia(&m);
         if (start > 0 && inertia >= least) continue;
@@ -4609,13 +4708,15 @@ static int32_t fairsmw__match(const fairsmw__matching *m, int32_t n, const int32
 
 /* ==== Coarser graphs ========================================================================== */
 
-#define FAIRSMW__LEVELS 24     /* each is smaller by about FAIRSMW__GROWTH */
-#define FAIRSMW__FIRST_CAP 6   /* nodes in a first aggregate: about one neighbourhood */
-#define FAIRSMW__GROWTH 4      /* of the cap by level; any faster, and refinement loses its way */
-#define FAIRSMW__BATCHES 7     /* a prime, so that a mesh's neighbours seldom share a batch */
-#define FAIRSMW__ROUNDS 2      /* the second lets a node correct a choice made blind */
-#define FAIRSMW__SLOTS 128     /* neighbouring aggregates that a node can compare */
+#define FAIRSMW__LEVELS 24   /* each is smaller by about FAIRSMW__GROWTH */
+#define FAIRSMW__FIRST_CAP 6 /* nodes in a first aggregate: about one neighbourhood */
+#define FAIRSMW__GROWTH 4    /* of the cap by level; any faster, and refinement loses its way */
+#define FAIRSMW__BATCHES 7   /* a prime, so that a mesh's neighbours seldom share a batch */
+#define FAIRSMW__ROUNDS 2    /* the second lets a node correct a choice made blind */
+#define FAIRSMW__WEAK 4    /* a node waits for a later level before it takes a tie so much weaker */
+#define FAIRSMW__SLOTS 128 /* neighbouring aggregates that a node can compare */
 #define FAIRSMW__LARGE 65536   /* nodes of a level that is worth threads and outgrows the cache */
+#define FAIRSMW__AHEAD 4       /* nodes whose work takes as long as a fetch from memory */
 #define FAIRSMW__LEVEL_PARTS 8 /* of a large level; each has its own scratch */
 
 /* The graph, or a contraction of it in which a node stands for an aggregate of the finer level's.
@@ -4659,6 +4760,13 @@ static fairsmw_real fairsmw__level_weight(const fairsmw__level *level, size_t e)
     return level->graph.weights ? level->graph.weights[e] * level->unit : 1;
 }
 
+/* On a large level each edge's far end misses the cache, so loops ask ahead for `table` there. */
+static inline void fairsmw__prefetch_ends(const fairsmw_graph *graph, int32_t v,
+                                          const int32_t *table) {
+    for (size_t e = graph->offsets[v]; e < graph->offsets[v + 1]; e++)
+        FAIRSMW__PREFETCH(table + graph->neighbors[e]);
+}
+
 /* Aggregation by label propagation (Meyerhenke, Sanders and Schulz, 2014). The nodes of a batch
    choose at once, and then join in order, so that threads change nothing. */
 typedef struct fairsmw__aggregation {
@@ -4688,8 +4796,15 @@ static void fairsmw__choose_aggregates(void *context, int32_t part) {
     for (int32_t i = rows.begin; i < rows.end; i++) {
         const int32_t v = a.batch + i * FAIRSMW__BATCHES, own = level.parent[v];
         const fairsmw_real volume = level.volume[v];
-        fairsmw_real most = 0;
+        fairsmw_real most = 0, tie = 0, strongest = 0;
         int32_t best = own;
+        if (level.graph.n >= FAIRSMW__LARGE && i + 3 * FAIRSMW__AHEAD < rows.end) {
+            const int32_t soon = v + FAIRSMW__AHEAD * FAIRSMW__BATCHES, step = soon - v;
+            FAIRSMW__PREFETCH(level.graph.neighbors + level.graph.offsets[soon + 2 * step]);
+            fairsmw__prefetch_ends(&level.graph, soon + step, level.parent);
+            for (size_t e = level.graph.offsets[soon]; e < level.graph.offsets[soon + 1]; e++)
+                FAIRSMW__PREFETCH(a.tree->volume + level.parent[level.graph.neighbors[e]]);
+        }
         for (size_t e = level.graph.offsets[v]; e < level.graph.offsets[v + 1]; e++) {
             const int32_t u = level.graph.neighbors[e], b = level.parent[u];
             if (u == v || (a.label && a.label[u] != a.label[v])) continue;
@@ -4702,13 +4817,15 @@ static void fairsmw__choose_aggregates(void *context, int32_t part) {
                 a.tree->volume[b] - volume * FAIRSMW__REAL(b == own) * FAIRSMW__REAL(1.3);
             const fairsmw_real tie_break = 1 + FAIRSMW__REAL((int32_t)slot) * FAIRSMW__REAL(0.001);
             const fairsmw_real hold =
-                sum[slot] * tie_break / (others + volume + a.cap * FAIRSMW__REAL(0.5));
+                sum[slot] * tie_break / (others + volume + a.cap * FAIRSMW__REAL(0.1));
             const int better =
                 (hold > most) & ((b == own) | fairsmw__may_join(others, volume, a.cap));
             most = better ? hold : most;
             best = better ? b : best;
+            tie = better ? sum[slot] : tie;
+            strongest = FAIRSMW__MAX(strongest, sum[slot]);
         }
-        a.tree->order[i] = best;
+        a.tree->order[i] = tie * FAIRSMW__WEAK >= strongest ? best : own;
     }
 }
 
@@ -4798,6 +4915,16 @@ static void fairsmw__contract_part(void *context, int32_t part) {
         coarse.volume[b] = 0;
         for (int32_t i = c->tree->start[b]; i < c->tree->start[b + 1]; i++) {
             const int32_t v = c->tree->order[i];
+            if (fine.graph.n >= FAIRSMW__LARGE && i + 3 * FAIRSMW__AHEAD < fine.graph.n) {
+                const int32_t *soon = c->tree->order + i + FAIRSMW__AHEAD,
+                              *later = soon + FAIRSMW__AHEAD;
+                FAIRSMW__PREFETCH(fine.graph.offsets + later[FAIRSMW__AHEAD]);
+                FAIRSMW__PREFETCH(fine.first + later[FAIRSMW__AHEAD]);
+                FAIRSMW__PREFETCH(fine.graph.neighbors + fine.graph.offsets[*later]);
+                FAIRSMW__PREFETCH(fine.members + fine.first[*later]);
+                FAIRSMW__PREFETCH(fine.volume + *later);
+                fairsmw__prefetch_ends(&fine.graph, *soon, fine.parent);
+            }
             coarse.volume[b] += fine.volume[v];
             for (size_t e = fine.graph.offsets[v]; e < fine.graph.offsets[v + 1]; e++) {
                 const int32_t other = fine.parent[fine.graph.neighbors[e]];
@@ -4897,18 +5024,20 @@ static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fin
 }
 
 /* Contracts into ever larger aggregates, of up to 1 / shares of the volume, and within the clusters
-   if `within`. A level must shed a sixteenth of its nodes, and keep k. Returns the coarsest. */
+   if `within`. A level must shed an eighth of its nodes, and keep k. Returns the coarsest. */
 static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw__level *level,
                                         fairsmw_real shares, int within) {
     const fairsmw_real largest = tree->total / shares;
-    fairsmw_real cap = FAIRSMW__FIRST_CAP * tree->total / FAIRSMW__REAL(level->graph.n);
-    while (cap < 2 * largest && level + 1 < tree->levels + FAIRSMW__LEVELS &&
-           !tree->job->options.low_memory) {
+    const fairsmw__level *last =
+        tree->levels + (tree->job->options.low_memory ? 0 : FAIRSMW__LEVELS - 1);
+    fairsmw_real cap = 0;
+    while (level < last && FAIRSMW__REAL(level->graph.n) > FAIRSMW__REAL(1.5) * shares) {
         const int32_t n = level->graph.n;
+        cap = FAIRSMW__MAX(3 * cap, FAIRSMW__FIRST_CAP * tree->total / FAIRSMW__REAL(n));
         fairsmw__aggregate(tree, level, within ? level->label : NULL, FAIRSMW__MIN(cap, largest));
-        if (fairsmw__contract(tree, level, n - n / 16 - 1) && level[1].graph.n >= tree->job->k)
+        if (fairsmw__contract(tree, level, n - n / 8 - 1) && level[1].graph.n >= tree->job->k)
             level++;
-        cap *= FAIRSMW__GROWTH;
+        if (cap >= 2 * largest) break;
     }
     tree->job->arena.used = level->end;
     return level;
@@ -5180,8 +5309,9 @@ static int fairsmw__settle_for_the_deal(const fairsmw__table *table, int32_t k) 
 /* ==== Fair rounding: moving nodes ============================================================= */
 
 #define FAIRSMW__FEW_CLUSTERS 8 /* up to here a node considers all; beyond, its neighbours' */
-#define FAIRSMW__FAR_TRIES 2    /* and so many others, which lets fairness reach across the graph */
+#define FAIRSMW__FAR_TRIES 5    /* and so many others, which lets fairness reach across the graph */
 #define FAIRSMW__LONGEST_SLEEP 8 /* in sweeps; prices drift meanwhile */
+#define FAIRSMW__DROWSINESS 3    /* a sweep of sleep for each factor of e^3 against moving */
 #define FAIRSMW__INTERIOR 128    /* a bit of `sleep`: no neighbour is in another cluster */
 #define FAIRSMW__TRY_WORK 24     /* a try costs about as much as so many of its edges */
 
@@ -5203,10 +5333,12 @@ typedef struct fairsmw__rounder {
     fairsmw__table table;
     fairsmw__level *base;
     fairsmw__view *views; /* one for each part of a level */
+    int fully_embedded;   /* the start had k columns */
     int32_t *best;        /* the best labels so far */
     int32_t *needy;       /* the clusters that break a bound */
     int32_t *head;        /* scratch: a number for each cluster */
     size_t work;          /* done so far, in edges visited: a clock that is the same everywhere */
+    size_t allowance, next_report; /* times on that clock */
 
     fairsmw__matching matching;          /* for fixed nodes */
     int32_t *fixed;                      /* each node's cluster, or -1; NULL without rules */
@@ -5214,8 +5346,8 @@ typedef struct fairsmw__rounder {
     fairsmw_real *rule_weight;
     int32_t faults; /* under the strict penalty: the needy clusters and the broken rules */
 
-    int32_t *home, *stake; /* a node's earlier cluster and how many it had there, or NULL */
-    int32_t moves;         /* the stakes of those that are away */
+    int32_t *home, *stake;     /* a node's earlier cluster and how many it had there, or NULL */
+    int32_t moves, most_moves; /* the stakes of those that are away */
 } fairsmw__rounder;
 
 /* What holds for one sweep over a level. */
@@ -5224,7 +5356,6 @@ typedef struct fairsmw__sweep {
     const fairsmw__level *level;
     fairsmw_real temperature, step; /* the multipliers' */
     fairsmw_real toll;              /* on each node that leaves its earlier cluster */
-    int32_t most_moves;             /* of that kind */
     int32_t needy_count;            /* if any, this is a repair: it ends once nothing is broken */
     int borders_only;
     int32_t begin, end; /* the nodes in hand */
@@ -5236,6 +5367,15 @@ static int32_t fairsmw__base_node(const fairsmw__rounder *r, int32_t i) {
     return r->base > r->tree.levels ? r->tree.levels->parent[i] : i;
 }
 
+/* How many of the caller's nodes v stands for. */
+static int32_t fairsmw__node_size(const fairsmw__rounder *r, const fairsmw__level *level,
+                                  int32_t v) {
+    int32_t members = 0;
+    for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
+        members += level->members[m].count;
+    return r->job->attributes > 1 ? members / r->job->attributes : members;
+}
+
 static fairsmw_real fairsmw__ncut(const fairsmw__rounder *r) {
     fairsmw_real ncut = 0;
     for (int32_t c = 0; c < r->job->k; c++) ncut += r->table.clusters[c].ratio;
@@ -5245,34 +5385,36 @@ static fairsmw_real fairsmw__ncut(const fairsmw__rounder *r) {
 static inline void fairsmw__consider(fairsmw__view *view, int32_t c, fairsmw_real weight) {
     view->near[view->near_count] = c;
     view->near_count += view->link[c] == 0;
-    view->link[c] += FAIRSMW__MAX(weight, FAIRSMW__TINY);
+    view->link[c] += weight + FAIRSMW__TINY; /* so that 0 means unlisted */
+}
+
+static inline void fairsmw__forget_links(fairsmw__view *view) {
+    for (int32_t j = 0; j < view->near_count; j++) view->link[view->near[j]] = 0;
+    view->near_count = 0;
 }
 
 /* Turns the view from its last node to v. */
 static void fairsmw__look(const fairsmw__rounder *r, const fairsmw__level *level, int32_t v,
                           fairsmw__view *view) {
-    fairsmw__view new_view = *view;
-    for (int32_t j = 0; j < view->near_count; j++) view->link[view->near[j]] = 0;
-    FAIRSMW__ZERO(view->row, r->table.width);
-    new_view.v = v;
-    new_view.near_count = 0;
-    new_view.outer = 0;
-    fairsmw__consider(&new_view, level->label[v], 0);
-    const size_t begin = level->graph.offsets[v], end = level->graph.offsets[v + 1];
+    const fairsmw__level here = *level; /* copies, which stay in registers */
+    fairsmw__view seen = *view;
+    const size_t begin = here.graph.offsets[v], end = here.graph.offsets[v + 1];
+    fairsmw__forget_links(&seen);
+    fairsmw__consider(&seen, here.label[v], 0);
     for (size_t e = begin; e < end; e++) {
-        const int32_t u = level->graph.neighbors[e];
-        const fairsmw_real weight = u == v ? 0 : fairsmw__level_weight(level, e);
-        fairsmw__consider(&new_view, level->label[u], weight);
-        new_view.outer += weight;
+        const int32_t u = here.graph.neighbors[e];
+        if (u == v) continue;
+        fairsmw__consider(&seen, here.label[u], fairsmw__level_weight(&here, e));
     }
-    int32_t members = 0;
-    for (int32_t m = level->first[v]; m < level->first[v + 1]; m++) {
-        view->row[level->members[m].group] = level->members[m].count;
-        members += level->members[m].count;
-    }
-    view->row[r->table.width - 1] = r->job->attributes > 1 ? members / r->job->attributes : members;
-    new_view.work += end - begin + FAIRSMW__TRY_WORK;
-    *view = new_view;
+    seen.outer = 0;
+    for (int32_t j = 0; j < seen.near_count; j++) seen.outer += seen.link[seen.near[j]];
+    FAIRSMW__ZERO(seen.row, r->table.width);
+    for (int32_t m = here.first[v]; m < here.first[v + 1]; m++)
+        seen.row[here.members[m].group] = here.members[m].count;
+    seen.row[r->table.width - 1] = fairsmw__node_size(r, &here, v);
+    seen.v = v;
+    seen.work += end - begin + FAIRSMW__TRY_WORK;
+    *view = seen;
 }
 
 /* The change in cluster c's cut / volume, were the node to join it (sign 1) or leave it (-1). */
@@ -5308,8 +5450,9 @@ static fairsmw_real fairsmw__clashes(const fairsmw__rounder *r, const fairsmw__l
 }
 
 /* How many more nodes would be away from their earlier clusters, were v to go to c. */
-static int32_t fairsmw__departures(const fairsmw__rounder *r, int32_t v, int32_t c) {
-    if (!r->home) return 0;
+static int32_t fairsmw__departures(const fairsmw__rounder *r, const fairsmw__level *level,
+                                   int32_t v, int32_t c) {
+    if (level != r->base || !r->home) return 0;
     return r->stake[v] * ((c != r->home[v]) - (r->base->label[v] != r->home[v]));
 }
 
@@ -5327,8 +5470,8 @@ static int32_t fairsmw__cheapest_move(const fairsmw__sweep *s, const fairsmw__vi
     fairsmw_real relief = fairsmw__least_penalty_change(table, s->level, view, from, -1) - clashes;
     int32_t best = from, exact = 0;
     for (int32_t j = 1; j < view->near_count; j++) {
-        const int32_t c = view->near[j], departures = fairsmw__departures(r, v, c);
-        if (departures > 0 && r->moves + departures > s->most_moves) continue;
+        const int32_t c = view->near[j], departures = fairsmw__departures(r, s->level, v, c);
+        if (departures > 0 && r->moves + departures > r->most_moves) continue;
         const fairsmw_real cost = leave + fairsmw__ratio_change(clusters, volume, view, c, 1) +
                                   s->toll * FAIRSMW__REAL(departures);
         fairsmw_real penalty = relief + fairsmw__least_penalty_change(table, s->level, view, c, 1);
@@ -5347,8 +5490,9 @@ static int32_t fairsmw__cheapest_move(const fairsmw__sweep *s, const fairsmw__vi
     return best;
 }
 
-/* Where v is to go, by Glauber's rule: a move of cost x is made with chance 1 / (1 + exp(x / T)).
-   A node that stays sleeps for longer, the less likely it was to move. Writes only v's sleep. */
+/* Where v is to go, by Glauber's rule: its cheapest move, of cost x, has chance 1 / (1 + e^(x /
+   T)). Under Metropolis's, a border that costs nothing to move would run along with the sweep. A
+   node that stays sleeps for longer, the less likely it was to move. Writes only v's sleep. */
 static int32_t fairsmw__decide(const fairsmw__sweep *s, int32_t v, fairsmw__view *view) {
     const fairsmw__rounder *r = s->rounder;
     const fairsmw__level *level = s->level;
@@ -5363,30 +5507,30 @@ static int32_t fairsmw__decide(const fairsmw__sweep *s, int32_t v, fairsmw__view
             c = r->needy[c % s->needy_count];
         fairsmw__consider(view, c, 0);
     }
-    view->work += 4 * (size_t)view->near_count;
+    view->work += 4 * (size_t)view->near_count + (size_t)r->table.bound_count;
 
     fairsmw_real limit = 0, cheapest = FAIRSMW__HUGE;
     if (s->temperature > 0 && !interior) /* or islands would form all over a long, thin graph */
         limit = s->temperature *
-                fairsmw__log(1 / (fairsmw__random_real(&random) * FAIRSMW__REAL(0.999) +
-                                  FAIRSMW__REAL(0.0005)) -
-                             1);
+                fairsmw__log(1 / (1 - fairsmw__random_real(&random)) - 1 + FAIRSMW__TINY);
     const int pinned = (level == r->base && r->fixed && r->fixed[v] >= 0) ||
                        view->row[r->table.width - 1] == fairsmw__size(&r->table, from);
     const int32_t to = pinned ? from : fairsmw__cheapest_move(s, view, limit, &cheapest);
     if (to != from) return to;
 
-    int32_t sleep = s->needy_count > 0 ? 0 : FAIRSMW__LONGEST_SLEEP;
-    if (cheapest < s->temperature * 3 * FAIRSMW__REAL(sleep))
+    int32_t sleep = s->needy_count > 0 ? FAIRSMW__INTERIOR - 2 : FAIRSMW__LONGEST_SLEEP;
+    if (s->temperature > 0 &&
+        cheapest < s->temperature * FAIRSMW__DROWSINESS * FAIRSMW__REAL(sleep))
         sleep = (int32_t)(FAIRSMW__MAX(cheapest, FAIRSMW__REAL(0)) /
-                          (s->temperature * 3 + FAIRSMW__TINY));
+                          (s->temperature * FAIRSMW__DROWSINESS + FAIRSMW__TINY));
     level->sleep[v] = (uint8_t)(interior * FAIRSMW__INTERIOR + sleep + 1);
     return from;
 }
 
-/* Moves the node in view, and wakes its neighbours. */
+/* Moves the node in view. Its neighbours' sleep is cut short by what that may have taken off the
+   cost of their own moves. */
 static void fairsmw__move(fairsmw__rounder *r, const fairsmw__level *level,
-                          const fairsmw__view *view, int32_t to) {
+                          const fairsmw__view *view, int32_t to, fairsmw_real temperature) {
     const fairsmw__table *table = &r->table;
     const int32_t v = view->v, from = level->label[v];
     for (int32_t sign = -1; sign <= 1; sign += 2) {
@@ -5401,11 +5545,19 @@ static void fairsmw__move(fairsmw__rounder *r, const fairsmw__level *level,
         fairsmw__appraise(table, c, 0);
         r->faults += cluster->penalty > 0;
     }
-    r->moves += fairsmw__departures(r, v, to);
+    r->moves += fairsmw__departures(r, level, v, to);
     level->label[v] = to;
     level->sleep[v] = 0;
-    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
-        level->sleep[level->graph.neighbors[e]] = 0;
+    const fairsmw_real volume =
+        FAIRSMW__MIN(table->clusters[from].volume, table->clusters[to].volume);
+    const fairsmw_real sweeps = 2 / (volume * temperature * FAIRSMW__DROWSINESS + FAIRSMW__TINY);
+    const fairsmw_real rounding = fairsmw__random_real(&r->job->random);
+    for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
+        uint8_t *sleep = level->sleep + level->graph.neighbors[e];
+        const fairsmw_real left = FAIRSMW__REAL(*sleep % FAIRSMW__INTERIOR) -
+                                  sweeps * fairsmw__level_weight(level, e) + rounding;
+        *sleep = (uint8_t)FAIRSMW__MAX(left, FAIRSMW__REAL(0));
+    }
     r->work += FAIRSMW__TRY_WORK + 8 * (size_t)table->bound_count;
 }
 
@@ -5425,11 +5577,12 @@ static void fairsmw__screen_part(void *context, int32_t part) {
 }
 
 /* Tries each node that is awake, a quarter at a time, between which the multipliers learn. Returns
-   the number of moves. */
+   the number of moves; in a repair, of those to or from a needy cluster. */
 static int32_t fairsmw__sweep_level(fairsmw__rounder *r, fairsmw__sweep s) {
     fairsmw__job *job = r->job;
     const int32_t n = s.level->graph.n, parts = fairsmw__level_parts(n);
     const int32_t turn = fairsmw__random_below(&job->random, 4);
+    const fairsmw__cluster *clusters = r->table.clusters;
     uint8_t *sleep = s.level->sleep;
     int32_t moves = 0;
     s.seed = fairsmw__random(&job->random);
@@ -5446,8 +5599,9 @@ static int32_t fairsmw__sweep_level(fairsmw__rounder *r, fairsmw__sweep s) {
             if (!fairsmw__is_awake(&s, v)) continue;
             const int32_t to = fairsmw__decide(&s, v, r->views);
             if (to == s.level->label[v]) continue;
-            fairsmw__move(r, s.level, r->views, to);
-            moves++;
+            moves += s.needy_count == 0 ||
+                     clusters[to].penalty + clusters[s.level->label[v]].penalty > 0;
+            fairsmw__move(r, s.level, r->views, to, s.temperature);
         }
     }
     r->work += (size_t)n / 2 + 16 * fairsmw__at(job->k, r->table.bound_count);
@@ -5479,7 +5633,7 @@ static void fairsmw__recount(fairsmw__rounder *r, const fairsmw__level *level) {
         table->clusters[c].cut += cut;
         table->clusters[c].volume += level->volume[v];
         level->sleep[v] = cut > 0 ? 0 : FAIRSMW__INTERIOR;
-        if (r->home && c != r->home[v]) r->moves += r->stake[v];
+        if (level == r->base && r->home && c != r->home[v]) r->moves += r->stake[v];
     }
     for (int32_t c = 0; c < k; c++) {
         fairsmw__counts(table, c)[table->width - 1] /= r->job->attributes;
@@ -5489,22 +5643,33 @@ static void fairsmw__recount(fairsmw__rounder *r, const fairsmw__level *level) {
     r->work += level->graph.offsets[level->graph.n] / 2 + 4 * (size_t)level->graph.n;
 }
 
-/* A sweep with no temperature and no limit on moves. On a large level, interior nodes sleep on. */
+/* A sweep with no temperature and no toll. On a large level, interior nodes sleep on. */
 static fairsmw__sweep fairsmw__cold_sweep(const fairsmw__rounder *r, const fairsmw__level *level) {
-    const fairsmw__sweep s = {r, level, 0, 0, 0, INT32_MAX, 0, level->graph.n >= 65536, 0, 0, 0};
+    const fairsmw__sweep s = {r, level, 0, 0, 0, 0, level->graph.n >= 65536, 0, 0, 0};
     return s;
 }
 
 /* ==== Fair rounding: repair, and the promise ================================================== */
 
 #define FAIRSMW__BORDER_SWEEPS 6             /* after so many, a repair looks beyond the borders */
+#define FAIRSMW__STUCK 128                   /* sweeps after which it is likely to be in a trap */
 #define FAIRSMW__BRIEF 60                    /* sweeps for a repair that may as well fail */
 #define FAIRSMW__PATIENCE FAIRSMW__REAL(3e6) /* nodes to try besides, before a floor is given up   \
                                               */
+#define FAIRSMW__REPORT_WORK 10000000        /* some hundredths of a second */
 
 /* About the most that one node's move can add to Ncut. */
 static fairsmw_real fairsmw__node_cost(const fairsmw__job *job) {
     return FAIRSMW__REAL(job->k) / FAIRSMW__REAL(job->n);
+}
+
+/* Calls the caller back, if enough has been done since the last time. */
+static fairsmw_status fairsmw__tell_progress(fairsmw__rounder *r) {
+    if (r->work < r->next_report) return FAIRSMW_OK;
+    r->next_report = r->work + FAIRSMW__REPORT_WORK;
+    const fairsmw_real done =
+        FAIRSMW__REAL(FAIRSMW__MIN(r->work, r->allowance)) / FAIRSMW__REAL(r->allowance);
+    return fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done) ? FAIRSMW_CANCELLED : FAIRSMW_OK;
 }
 
 /* Switches to the soft penalty. Its stiffness is in scale with the cut, and with a cluster's size,
@@ -5512,7 +5677,6 @@ static fairsmw_real fairsmw__node_cost(const fairsmw__job *job) {
 static void fairsmw__soften(fairsmw__rounder *r, fairsmw_real stiffness) {
     const fairsmw__job *job = r->job;
     const int32_t even = job->n / job->k;
-    stiffness *= fairsmw__ncut(r) / FAIRSMW__REAL(job->k) + FAIRSMW__REAL(0.01);
     r->table.strict = 0;
     for (int32_t c = 0; c < job->k; c++) {
         const int32_t size = FAIRSMW__MAX(fairsmw__size(&r->table, c), even / 4);
@@ -5523,28 +5687,26 @@ static void fairsmw__soften(fairsmw__rounder *r, fairsmw_real stiffness) {
         r->rule_weight[i] = fairsmw__node_cost(job);
 }
 
-/* A weight after one more sweep in which its bound is broken. It grows by a factor at first, so
-   that the cheapest moves are made first, and then by steps, which cannot overflow. */
-static fairsmw_real fairsmw__heavier(fairsmw_real weight, fairsmw_real rate, fairsmw_real step) {
-    return weight + FAIRSMW__MIN(weight * rate, step);
+/* A weight after one more sweep. All rise slowly until they outweigh a move's cost, so that the
+   cheapest moves are made first. A broken bound's rises fast, and at last by even steps. */
+static fairsmw_real fairsmw__reweigh(fairsmw_real weight, int broken, fairsmw_real rate,
+                                     fairsmw_real node_cost) {
+    if (broken) return weight + FAIRSMW__MIN(weight * rate, 128 * node_cost);
+    return weight < 2 * node_cost ? weight + weight * rate / 2 : weight;
 }
 
-/* Finds what is broken and raises its weight by `rate`, for the groups only up to `heaviest`.
-   Returns the number of needy clusters. */
+/* Finds what is broken and updates the weights, the groups' only up to `heaviest`. Returns the
+   number of needy clusters. */
 static int32_t fairsmw__find_faults(fairsmw__rounder *r, fairsmw_real rate, fairsmw_real heaviest) {
     const fairsmw__table *table = &r->table;
-    const fairsmw_real step = 16 * fairsmw__node_cost(r->job);
+    const fairsmw_real node_cost = fairsmw__node_cost(r->job);
     int32_t needy = 0;
     for (int32_t c = 0; c < r->job->k; c++) {
-        const int32_t *row = fairsmw__counts(table, c);
         fairsmw_real *weight = table->weight + fairsmw__at(c, table->bound_count);
-        const int32_t size = table->bound_count - 1;
-        for (int32_t j = size; j >= 0; j--) {
-            if (weight[j] < 2 * fairsmw__node_cost(r->job))
-                weight[j] *= 1 + rate * FAIRSMW__REAL(0.5);
-            if (!fairsmw__breaks(table, row, j)) continue;
-            weight[j] = fairsmw__heavier(weight[j], rate, step * table->bounds[j].worth);
-            if (j < size) weight[j] = FAIRSMW__MIN(weight[j], heaviest);
+        for (int32_t j = 0; j < table->bound_count; j++) {
+            const int broken = fairsmw__breaks(table, fairsmw__counts(table, c), j);
+            weight[j] = fairsmw__reweigh(weight[j], broken, rate, node_cost);
+            if (j < table->bound_count - 1) weight[j] = FAIRSMW__MIN(weight[j], heaviest);
         }
         fairsmw__appraise(table, c, 0);
         if (table->clusters[c].penalty > 0) r->needy[needy++] = c;
@@ -5552,10 +5714,10 @@ static int32_t fairsmw__find_faults(fairsmw__rounder *r, fairsmw_real rate, fair
     r->faults = needy;
     for (int32_t i = 0; i < r->job->options.rule_count; i++) {
         const int32_t *ends = r->foe + fairsmw__at(i, 2);
-        if (ends[0] < 0 || r->base->label[ends[0]] != r->base->label[ends[1]]) continue;
-        r->rule_weight[i] = fairsmw__heavier(r->rule_weight[i], rate, step * FAIRSMW__SIZE_WORTH);
-        if (needy == 0) r->needy[needy++] = r->base->label[ends[0]];
-        r->faults++;
+        const int broken = ends[0] >= 0 && r->base->label[ends[0]] == r->base->label[ends[1]];
+        r->rule_weight[i] = fairsmw__reweigh(r->rule_weight[i], broken, rate, node_cost);
+        if (broken && needy == 0) r->needy[needy++] = r->base->label[ends[0]];
+        r->faults += broken;
     }
     return needy;
 }
@@ -5570,6 +5732,18 @@ static int fairsmw__harden(fairsmw__rounder *r) {
     return fairsmw__find_faults(r, 0, FAIRSMW__HUGE) == 0;
 }
 
+/* A large set can keep its cluster from being fair, while moving it out would mend nothing either.
+   No weight helps then, so the needy clusters' sets are thrown into random ones. */
+static void fairsmw__scatter_sets(fairsmw__rounder *r) {
+    const fairsmw__level *base = r->base;
+    for (int32_t v = 0; v < base->graph.n; v++)
+        if (r->fixed[v] < 0 && r->table.clusters[base->label[v]].penalty > 0 &&
+            fairsmw__node_size(r, base, v) > 1)
+            base->label[v] = fairsmw__random_below(&r->job->random, r->job->k);
+    fairsmw__recount(r, base);
+    fairsmw__harden(r);
+}
+
 /* Up to so many sweeps of the breakout method. Returns FAIRSMW_FALLS_SHORT if something is still
    broken. The groups' weights stop at `heaviest`, so a low one puts sizes and rules first. */
 static fairsmw_status fairsmw__repair(fairsmw__rounder *r, int32_t sweeps, fairsmw_real heaviest) {
@@ -5579,36 +5753,26 @@ static fairsmw_status fairsmw__repair(fairsmw__rounder *r, int32_t sweeps, fairs
     fairsmw__harden(r);
     int32_t sweep = 0;
     for (; sweep < sweeps && r->faults > 0; sweep++) {
-        if (sweep % 16 == 15 && fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, 1))
-            return FAIRSMW_CANCELLED;
+        FAIRSMW__TRY(fairsmw__tell_progress(r));
+        if (r->fixed && heaviest == FAIRSMW__HUGE && (sweep + 1) % FAIRSMW__STUCK == 0)
+            fairsmw__scatter_sets(r);
         s.needy_count = fairsmw__find_faults(r, rate, heaviest);
         s.borders_only &= sweep < FAIRSMW__BORDER_SWEEPS;
         for (int32_t v = 0; v < r->base->graph.n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
-        fairsmw__sweep_level(r, s);
+        for (int32_t again = 0; fairsmw__sweep_level(r, s) > 0 && again < 16 && r->faults > 0;)
+            again++;
     }
     return r->faults > 0 ? FAIRSMW_FALLS_SHORT : FAIRSMW_OK;
 }
 
 /* Makes the moves that gain, and that break nothing further. */
-static void fairsmw__polish(fairsmw__rounder *r, fairsmw_real toll, int32_t most_moves) {
+static void fairsmw__polish(fairsmw__rounder *r, fairsmw_real toll) {
     fairsmw__sweep s = fairsmw__cold_sweep(r, r->base);
     const int32_t n = r->base->graph.n;
     s.toll = toll;
-    s.most_moves = most_moves;
     for (int32_t v = 0; v < n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
     for (int sweep = 0; sweep < 8; sweep++)
         if (fairsmw__sweep_level(r, s) <= n / 4096) break;
-}
-
-/* Stiffens the soft penalty, which mends the most at the least cost, before a repair. */
-static void fairsmw__stiffen(fairsmw__rounder *r) {
-    fairsmw_real stiffness = 15;
-    for (int sweep = 0; sweep < 6 && !fairsmw__harden(r); sweep++) {
-        fairsmw__soften(r, stiffness);
-        for (int32_t v = 0; v < r->base->graph.n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
-        fairsmw__sweep_level(r, fairsmw__cold_sweep(r, r->base));
-        stiffness *= 3;
-    }
 }
 
 /* Makes the table that of the deal: a node stays where the deal has room for it. Needs one
@@ -5668,29 +5832,105 @@ static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
     return FAIRSMW_OK;
 }
 
+/* ==== Fair rounding: a start from the graph's pieces ========================================== */
+
+/* Sets of a level's nodes, in a union-find forest whose roots hold the sums. */
+typedef struct fairsmw__forest {
+    int32_t *parent, *size;
+    fairsmw_real *volume;
+    int32_t large; /* how many sets have the least size of a cluster */
+} fairsmw__forest;
+
+/* Unites the sets at the ends of each edge whose weight is at least `bar` times the lesser of their
+   volumes, but keeps k large ones. Returns the greatest such ratio that was too small, or 0. */
+static fairsmw_real fairsmw__unite_above(const fairsmw__level *level, fairsmw_real bar, int32_t k,
+                                         int32_t least_size, fairsmw__forest *f) {
+    fairsmw_real next = 0;
+    for (int32_t v = 0; v < level->graph.n; v++)
+        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
+            const int32_t a = fairsmw__find(f->parent, v);
+            const int32_t b = fairsmw__find(f->parent, level->graph.neighbors[e]);
+            const int large = (f->size[a] >= least_size) + (f->size[b] >= least_size);
+            if (a == b || (large == 2 && f->large <= k)) continue;
+            const fairsmw_real lesser = FAIRSMW__MIN(f->volume[a], f->volume[b]);
+            const fairsmw_real ratio = fairsmw__level_weight(level, e) / (lesser + FAIRSMW__TINY);
+            if (ratio < bar) {
+                next = FAIRSMW__MAX(next, ratio);
+                continue;
+            }
+            f->parent[b] = a;
+            f->size[a] += f->size[b];
+            f->volume[a] += f->volume[b];
+            f->large += (f->size[a] >= least_size) - large;
+        }
+    return next;
+}
+
+/* Eigenvectors cannot tell one faint link from another, and no move can trade one for another. So
+   single linkage (Kruskal, 1956) offers a second start, and takes over if it is far the better. */
+static void fairsmw__start_from_pieces(fairsmw__rounder *r, const fairsmw__level *level) {
+    const fairsmw_real step = 2;   /* ratios within this factor count as equal */
+    const fairsmw_real margin = 2; /* for what the floors may then cost */
+    const fairsmw__job *job = r->job;
+    const int32_t n = level->graph.n, least_size = FAIRSMW__MAX(job->options.min_size, 1);
+    fairsmw__forest f = {r->tree.order, r->tree.start, r->tree.volume, 0};
+    if (!job->weighted) return;
+    for (int32_t v = 0; v < n; v++) {
+        f.parent[v] = v;
+        f.size[v] = fairsmw__node_size(r, level, v);
+        f.volume[v] = level->volume[v];
+        f.large += f.size[v] >= least_size;
+    }
+    for (fairsmw_real bar = FAIRSMW__REAL(0.01); bar > 0;) /* no faint link is that strong */
+        bar = fairsmw__unite_above(level, bar, job->k, least_size, &f) / step;
+    int32_t *number = f.size, sets = 0;
+    for (int32_t v = 0; v < n; v++)
+        if (f.parent[v] == v) number[v] = sets++;
+    if (sets != job->k) return;
+    const fairsmw_real before = fairsmw__ncut(r);
+    FAIRSMW__COPY(r->best, level->label, n);
+    for (int32_t v = 0; v < n; v++) level->label[v] = number[fairsmw__find(f.parent, v)];
+    fairsmw__recount(r, level);
+    if (margin * fairsmw__ncut(r) < before) return;
+    FAIRSMW__COPY(level->label, r->best, n);
+    fairsmw__recount(r, level);
+}
+
 /* ==== Fair rounding: the search =============================================================== */
 
-#define FAIRSMW__TOP_NODES 5 /* aggregates of the coarsest level that fill an even cluster */
+#define FAIRSMW__TOP_NODES 3 /* aggregates of the coarsest level that fill an even cluster */
+#define FAIRSMW__WARM                                                                              \
+    FAIRSMW__REAL(0.5)         /* a heat at which borders wander, but clusters keep their shape */
+#define FAIRSMW__HOT 4         /* so much more melts the coarsest level, in early cycles */
+#define FAIRSMW__LENGTH 6      /* sweeps on the finest level; more gain less than another cycle */
+#define FAIRSMW__TOP_LENGTH 15 /* the coarsest level has farther to cool */
+#define FAIRSMW__LENIENCE                                                                          \
+    FAIRSMW__REAL(0.05) /* how much worse than the best a cycle's start may be */
 
 /* Simulated annealing: cools a level from `heat`, in units of a typical move's cost, as the penalty
    stiffens. Coarser levels are cheap and their nodes heavy, so they get more and softer sweeps. */
-static void fairsmw__anneal(fairsmw__rounder *r, const fairsmw__level *level, fairsmw_real heat,
-                            fairsmw_real length) {
+static fairsmw_status fairsmw__anneal(fairsmw__rounder *r, const fairsmw__level *level,
+                                      fairsmw_real heat, fairsmw_real length) {
     const fairsmw__job *job = r->job;
     const fairsmw_real nodes = FAIRSMW__REAL(level->graph.n);
     const fairsmw_real coarseness = fairsmw__sqrt(FAIRSMW__MIN(FAIRSMW__REAL(job->n) / nodes, 100));
     const fairsmw_real degree = FAIRSMW__REAL(job->entries + 1) / FAIRSMW__REAL(job->n);
     const fairsmw_real move_cost =
         level->outer * FAIRSMW__REAL(job->k) / nodes / fairsmw__sqrt(degree);
+    const fairsmw_real reach = 2 * fairsmw__sqrt(nodes / FAIRSMW__REAL(job->k));
     const int sweeps = (int)(length * coarseness);
     fairsmw__sweep s = fairsmw__cold_sweep(r, level);
     s.step = FAIRSMW__REAL(0.2);
     for (int sweep = 1; sweep <= sweeps; sweep++) {
         const fairsmw_real done = FAIRSMW__REAL(sweep) / FAIRSMW__REAL(sweeps);
-        fairsmw__soften(r, 3 * (1 + 2 * done) / fairsmw__sqrt(coarseness));
+        const fairsmw_real cut = fairsmw__ncut(r) / FAIRSMW__REAL(job->k);
+        fairsmw__soften(r, 3 * (cut * (1 + 2 * done) + FAIRSMW__REAL(0.01) * (1 + reach * done)) /
+                               fairsmw__sqrt(coarseness));
         s.temperature = heat * move_cost * (1 - done);
+        FAIRSMW__TRY(fairsmw__tell_progress(r));
         fairsmw__sweep_level(r, s);
     }
+    return FAIRSMW_OK;
 }
 
 /* Whether the node in view, with a ratio of `alone`, should be a cluster in place of c, whose nodes
@@ -5733,16 +5973,13 @@ static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
     fairsmw__view *view = r->views;
     int32_t *next = r->tree.order, worst = fairsmw__worst_cluster(r), chained = 0, refusals = 0;
     for (int32_t v = 0; v < level->graph.n && refusals < 16; v++) {
-        int32_t members = 0;
-        for (int32_t m = level->first[v]; m < level->first[v + 1]; m++)
-            members += level->members[m].count;
-        if (members / r->job->attributes < table->bounds[table->bound_count - 1].least) continue;
+        if (fairsmw__node_size(r, level, v) < table->bounds[table->bound_count - 1].least) continue;
         fairsmw__look(r, level, v, view);
         const int32_t from = level->label[v];
         const fairsmw_real loss =
             fairsmw__ratio(view->outer, level->volume[v]) +
             fairsmw__ratio_change(table->clusters, level->volume[v], view, from, -1);
-        int fit = level->volume[v] > 0 && loss < table->clusters[worst].ratio &&
+        int fit = level->volume[v] > 0 && loss < 2 * table->clusters[worst].ratio &&
                   2 * view->row[table->width - 1] <= fairsmw__size(table, from);
         for (int32_t j = 0; j < table->bound_count && fit; j++)
             fit = !fairsmw__breaks(table, view->row, j);
@@ -5754,8 +5991,7 @@ static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
                 r->head[level->label[u]] = u;
             }
         }
-        for (int32_t j = 0; j < view->near_count; j++) view->link[view->near[j]] = 0;
-        view->near_count = 0;
+        fairsmw__forget_links(view);
         const int32_t heir = fairsmw__heir(r, level, worst, -loss);
         refusals += heir < 0;
         if (heir < 0) continue;
@@ -5763,12 +5999,12 @@ static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
             after = next[u];
             if (level->label[u] != worst) continue;
             fairsmw__look(r, level, u, view);
-            fairsmw__move(r, level, view, heir);
+            fairsmw__move(r, level, view, heir, 0);
             next[u] = r->head[heir];
             r->head[heir] = u;
         }
         fairsmw__look(r, level, v, view);
-        fairsmw__move(r, level, view, worst);
+        fairsmw__move(r, level, view, worst, 0);
         r->head[worst] = -1;
         FAIRSMW__ZERO(table->multiplier + fairsmw__at(worst, table->bound_count),
                       table->bound_count);
@@ -5781,7 +6017,8 @@ static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
 static void fairsmw__place_fixed(fairsmw__rounder *r) {
     const fairsmw__level *base = r->base;
     int32_t *number = r->head, misplaced = 0;
-    for (int32_t v = 0; r->fixed && v < base->graph.n; v++)
+    if (!r->fixed) return;
+    for (int32_t v = 0; v < base->graph.n; v++)
         misplaced += r->fixed[v] >= 0 && r->fixed[v] != base->label[v];
     if (misplaced == 0) return;
     if (!r->home) fairsmw__match(&r->matching, base->graph.n, base->label, r->fixed);
@@ -5792,100 +6029,82 @@ static void fairsmw__place_fixed(fairsmw__rounder *r) {
 }
 
 /* Gives a level the labels of the next coarser one, whose cuts and counts are its own. */
-static void fairsmw__inherit(fairsmw__rounder *r, const fairsmw__level *level) {
+static void fairsmw__inherit(const fairsmw__level *level) {
     for (int32_t v = 0; v < level->graph.n; v++) {
         level->label[v] = level[1].label[level->parent[v]];
         level->sleep[v] = level[1].sleep[level->parent[v]] & FAIRSMW__INTERIOR;
     }
 }
 
+/* Anneals a level whose labels are new to it. */
 static fairsmw_status fairsmw__refine(fairsmw__rounder *r, const fairsmw__level *level,
-                                      fairsmw_real heat, fairsmw_real length, fairsmw_real done) {
-    if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done)) return FAIRSMW_CANCELLED;
-    fairsmw__soften(r, 1);
+                                      fairsmw_real heat, fairsmw_real length) {
+    if (level == r->base && r->home) fairsmw__recount(r, level); /* for the moves */
     if (level == r->base) fairsmw__place_fixed(r);
+    FAIRSMW__TRY(fairsmw__anneal(r, level, heat, length));
     if (level != r->base) fairsmw__reseed(r, level);
-    fairsmw__anneal(r, level, heat, length);
     return FAIRSMW_OK;
 }
 
 /* A V-cycle: coarsens within the clusters, and anneals each level on the way back, first whole
    communities and last single nodes. The coarsest decides the most, so it gets longer. */
-static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw__level *bottom, fairsmw_real heat,
-                                     fairsmw_real done) {
+static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw__level *bottom,
+                                     fairsmw_real heat) {
     fairsmw__level *level =
         fairsmw__coarsen(&r->tree, bottom, FAIRSMW__TOP_NODES * FAIRSMW__REAL(r->job->k), 1);
+    r->next_report = 0;
     for (const fairsmw__level *fine = bottom; fine < level; fine++)
         r->work += (size_t)(4 * (fine->graph.offsets[fine->graph.n] + 4 * (size_t)fine->graph.n));
     if (level > bottom) fairsmw__recount(r, level);
-    FAIRSMW__TRY(fairsmw__refine(r, level, heat, 12, done));
+    FAIRSMW__TRY(fairsmw__refine(r, level, heat, FAIRSMW__TOP_LENGTH));
     while (level-- > bottom) {
-        fairsmw__inherit(r, level);
-        FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__REAL(0.4), 6, done));
+        fairsmw__inherit(level);
+        FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__WARM, FAIRSMW__LENGTH));
     }
     return FAIRSMW_OK;
 }
 
-/* How good the labels are. On the base level they must first be brought to meet the bounds. */
+/* Scores a level's labels. On the base level they must first be brought to meet the bounds. */
 static fairsmw_status fairsmw__judge(fairsmw__rounder *r, const fairsmw__level *level,
                                      fairsmw_real *score) {
-    const fairsmw__table *table = &r->table;
-    *score = 0;
-    if (level == r->base) {
-        fairsmw__stiffen(r);
-        const fairsmw_status status = fairsmw__repair(r, FAIRSMW__BRIEF, FAIRSMW__HUGE);
-        FAIRSMW__TRY(status);
-        if (status == FAIRSMW_OK) fairsmw__polish(r, 0, INT32_MAX);
-        *score = status == FAIRSMW_OK ? fairsmw__ncut(r) : FAIRSMW__HUGE;
-        return FAIRSMW_OK;
-    }
-    for (int32_t c = 0; c < r->job->k;
-         c++) { /* the Lagrangian foretells what the finer levels make of it */
-        const int32_t *row = fairsmw__counts(table, c);
-        *score += table->clusters[c].ratio + fairsmw__penalty(table, c, row, 0);
-        for (int32_t j = 0; j < table->bound_count; j++) {
-            const fairsmw_real y = (table->multiplier + fairsmw__at(c, table->bound_count))[j];
-            *score -= y * y / (2 * table->clusters[c].stiffness * table->bounds[j].worth);
-        }
-    }
+    *score = level == r->base ? FAIRSMW__HUGE : fairsmw__ncut(r);
+    if (level != r->base) return FAIRSMW_OK;
+    const fairsmw_status status = fairsmw__repair(r, FAIRSMW__BRIEF, FAIRSMW__HUGE);
+    if (status != FAIRSMW_OK || r->moves > r->most_moves) return status;
+    fairsmw__polish(r, 0);
+    *score = fairsmw__ncut(r);
     return FAIRSMW_OK;
 }
 
-/* Cycles from a level, ever cooler, while another would end before the clock reads `until`. It goes
-   on from slightly worse labels at first, and leaves the best. */
+/* Makes cycles from a level whose labels score `least`, ever cooler, while one more of this `cost`
+   would end before `until`. It goes on from slightly worse labels at first, and leaves the best. */
 static fairsmw_status fairsmw__improve(fairsmw__rounder *r, fairsmw__level *level,
-                                       fairsmw_real least, size_t until, size_t cost,
-                                       fairsmw_real progress) {
-    const int32_t n = level->graph.n,
-                  most = (int32_t)((level == r->base ? 40 : 20) *
-                                   FAIRSMW__REAL(r->job->options.effort * r->job->options.effort) /
-                                   4 * (r->job->attributes > 1 || r->fixed ? 4 : 1));
+                                       fairsmw_real least, size_t until, size_t cost) {
+    const fairsmw__job *job = r->job;
+    const int32_t n = level->graph.n, effort = job->options.effort;
+    const int32_t most = (int32_t)(level == r->base ? 10 : 5) * effort * effort * job->attributes;
     const size_t begin = r->work;
     int at_best = 1;
     int32_t cycle = 0;
-    for (; cycle < most && r->work + cost <= until && least > 0; cycle++) {
+    for (; cycle < most && r->work + cost / 2 <= until && least > 0; cycle++) {
         const size_t before = r->work;
-        const fairsmw_real spent = FAIRSMW__REAL(before - begin) / FAIRSMW__REAL(until - begin);
+        const fairsmw_real spent = FAIRSMW__REAL(before - begin) / FAIRSMW__REAL(until - begin + 1);
         const fairsmw_real left =
             1 - FAIRSMW__MAX(spent, FAIRSMW__REAL(cycle) / FAIRSMW__REAL(most));
         fairsmw_real score;
         if (at_best) FAIRSMW__COPY(r->best, level->label, n);
-        FAIRSMW__TRY(fairsmw__cycle(r, level,
-                                    FAIRSMW__REAL(0.4) +
-                                        (n < FAIRSMW__REAL(1e9) * r->job->k ? 4 : 0) * left * left,
-                                    progress));
+        FAIRSMW__TRY(fairsmw__cycle(r, level, FAIRSMW__WARM + FAIRSMW__HOT * left * left));
         FAIRSMW__TRY(fairsmw__judge(r, level, &score));
         at_best = score < least;
         least = FAIRSMW__MIN(least, score);
         cost = r->work - before;
-        if (score > least + least * left * FAIRSMW__REAL(0.05)) {
-            FAIRSMW__COPY(level->label, r->best, n);
-            fairsmw__recount(r, level);
-            at_best = 1;
-        }
+        const int last = cycle + 1 == most || r->work + cost / 2 > until;
+        if (at_best || (!last && score <= least + least * left * FAIRSMW__LENIENCE)) continue;
+        FAIRSMW__COPY(level->label, r->best, n);
+        fairsmw__recount(r, level);
+        at_best = 1;
+        if (last) break;
     }
-    if (!at_best) FAIRSMW__COPY(level->label, r->best, n);
-    if (!at_best) fairsmw__recount(r, level);
     return FAIRSMW_OK;
 }
 
@@ -5906,50 +6125,57 @@ static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
     return excess <= room / 50;
 }
 
-/* The work that a search may take: in step with the graph and with k, and three times as much for
-   each step of effort. */
-static size_t fairsmw__allowance(const fairsmw__job *job) {
-    fairsmw_real work = FAIRSMW__REAL(30e6) + 40 * FAIRSMW__REAL(job->entries) +
-                        FAIRSMW__REAL(4e5) * FAIRSMW__REAL(job->k);
-    for (int32_t effort = 1; effort < job->options.effort; effort++) work *= 3;
-    return (size_t)FAIRSMW__MIN(work / 3, FAIRSMW__REAL(SIZE_MAX / 4));
+/* Refines a level on the first way down, until the clock reads `until`. Cycles are for the levels
+   much cheaper than the graph. What they leave goes to slower cooling, which touches only borders.
+ */
+static fairsmw_status fairsmw__pass_level(fairsmw__rounder *r, fairsmw__level *level,
+                                          size_t until) {
+    const size_t entries = level->graph.offsets[level->graph.n], before = r->work;
+    FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__WARM, FAIRSMW__LENGTH));
+    const size_t cost = r->work - before + 1;
+    if (level > r->base && entries * 6 < r->job->entries)
+        return fairsmw__improve(r, level, fairsmw__ncut(r), until, 2 * cost + 8 * entries);
+    const fairsmw_real slower =
+        FAIRSMW__REAL(until - FAIRSMW__MIN(r->work, until)) / FAIRSMW__REAL(cost);
+    if (slower < 1 || cost > 20 * entries) return FAIRSMW_OK;
+    return fairsmw__anneal(r, level, FAIRSMW__REAL(0.8), FAIRSMW__LENGTH * FAIRSMW__MIN(slower, 8));
 }
 
-/* From labels on the level `top` to labels on the base that meet the bounds. Each level is
-   annealed, and then has a share of the allowance for cycles of its own: few are needed where they
-   cost most. */
+/* From labels on the level `top` to labels on the base that meet the bounds. */
 static fairsmw_status fairsmw__descend(fairsmw__rounder *r, fairsmw__level *top) {
     const fairsmw__job *job = r->job;
-    const size_t allowance = fairsmw__allowance(job), shares = (size_t)(top - r->base) + 1;
-    fairsmw_real score;
+    const size_t share = r->allowance / (size_t)(top - r->base + 1);
+    FAIRSMW__TRY(fairsmw__tell_progress(r));
     fairsmw__recount(r, top);
+    fairsmw__start_from_pieces(r, top);
     for (fairsmw__level *level = top; level > r->base; level--) {
-        const size_t share = (size_t)(top - level) + 1, before = r->work;
-        const fairsmw_real done = FAIRSMW__REAL(share - 1) / FAIRSMW__REAL(shares);
-        FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__REAL(0.4), 6, done));
-        FAIRSMW__TRY(fairsmw__judge(r, level, &score));
-        const size_t cost = 2 * (r->work - before) + 8 * level->graph.offsets[level->graph.n];
-        FAIRSMW__TRY(fairsmw__improve(r, level, score, allowance / shares * share, cost, done));
-        fairsmw__inherit(r, level - 1);
+        FAIRSMW__TRY(fairsmw__pass_level(r, level, share * (size_t)(top - level + 1)));
+        fairsmw__inherit(level - 1);
     }
 
-    /* A start on the graph itself is good if its cut is noise, in clusters large enough to tell,
-       and fairness changes it little beside its Ncut and beside its lead over random labels' k - 1.
+    /* A start on the graph itself needs no search if its cut is noise, in clusters large enough to
+       tell, and fairness changes its Ncut little, also beside its lead over random labels' k - 1.
      */
-    const fairsmw_real done = FAIRSMW__REAL(shares - 1) / FAIRSMW__REAL(shares);
     const fairsmw_real start = fairsmw__ncut(r), lead = FAIRSMW__REAL(job->k - 1) - start;
-    const int noise = top == r->base && job->n / job->k >= 50 && fairsmw__cut_is_noise(r);
+    const int noise =
+        top == r->base && r->fully_embedded && job->n / job->k >= 50 && fairsmw__cut_is_noise(r);
     const size_t before = r->work;
-    FAIRSMW__TRY(fairsmw__refine(r, r->base, FAIRSMW__REAL(0.4), top == r->base ? 0 : 6, done));
-    fairsmw__stiffen(r);
+    if (top > r->base)
+        FAIRSMW__TRY(fairsmw__pass_level(r, r->base, r->allowance));
+    else if (!noise)
+        FAIRSMW__TRY(fairsmw__cycle(r, r->base, FAIRSMW__WARM));
+    else
+        fairsmw__place_fixed(r);
+    const fairsmw_real annealed = fairsmw__ncut(r);
+    const size_t cost =
+        top == r->base ? r->work - before : (size_t)16 * (job->entries + 4 * (size_t)job->n);
     FAIRSMW__TRY(fairsmw__secure(r));
-    fairsmw__polish(r, 0, INT32_MAX);
-    score = fairsmw__ncut(r);
-    if (noise && fairsmw__abs(score - start) <= FAIRSMW__MIN(start / 12, lead / 5))
+    fairsmw__polish(r, 0);
+    const fairsmw_real ncut = fairsmw__ncut(r);
+    if (noise && fairsmw__abs(ncut - start) <= FAIRSMW__MIN(start / 12, lead / 5))
         return FAIRSMW_OK;
-    const size_t cost = top == r->base ? 0 : 2 * (r->work - before) + 8 * job->entries;
-    return fairsmw__improve(r, r->base, score, top == r->base ? r->work + allowance : allowance,
-                            cost, done);
+    if (noise || ncut > annealed * FAIRSMW__REAL(1.25)) r->allowance += r->work;
+    return fairsmw__improve(r, r->base, ncut, r->allowance, cost);
 }
 
 /* ==== Fair rounding: from earlier labels ====================================================== */
@@ -5998,25 +6224,29 @@ static void fairsmw__start_at_home(const fairsmw__rounder *r) {
 /* Repairs the earlier labels with few moves, and then spends max_moves more: under a falling toll,
    so that the greatest gains come first. */
 static fairsmw_status fairsmw__revise(fairsmw__rounder *r) {
-    const fairsmw_real node_cost = fairsmw__node_cost(r->job);
-    if (fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, 0)) return FAIRSMW_CANCELLED;
+    const fairsmw__job *job = r->job;
+    const fairsmw_real node_cost = fairsmw__node_cost(job);
+    FAIRSMW__TRY(fairsmw__tell_progress(r));
     fairsmw__find_homes(r);
     fairsmw__start_at_home(r);
     fairsmw__recount(r, r->base);
     fairsmw__place_fixed(r);
     FAIRSMW__TRY(fairsmw__secure(r));
-    fairsmw__polish(r, 4, 0); /* no gain is worth a toll of 4, so all go home that can */
-    const int32_t most_moves =
-        r->moves + FAIRSMW__MIN(r->job->options.max_moves, r->job->n - r->moves);
+    fairsmw__polish(r, 4); /* no gain is worth a toll of 4, so all go home that can */
+    r->most_moves = r->moves + FAIRSMW__MIN(job->options.max_moves, job->n - r->moves);
     for (int step = 1; step <= 4; step++)
-        fairsmw__polish(r, node_cost / FAIRSMW__REAL(1 << (step * step / 2 + 1)), most_moves);
+        fairsmw__polish(r, node_cost / FAIRSMW__REAL(1 << (step * step / 2 + 1)));
+    if (job->options.max_moves >= job->n / 8 + 1) /* room enough for whole communities to move */
+        FAIRSMW__TRY(fairsmw__improve(r, r->base, fairsmw__ncut(r), r->work + r->allowance, 0));
     return FAIRSMW_OK;
 }
 
 /* ==== From the graph to labels ================================================================ */
 
-#define FAIRSMW__COLUMNS 16       /* of a rough embedding; the search makes up for the rest */
-#define FAIRSMW__SMALL 2000       /* nodes up to which so many are cheap to solve exactly */
+#define FAIRSMW__COLUMNS 16 /* of a rough embedding; the search makes up for the rest */
+#define FAIRSMW__MOST_COLUMNS                                                                      \
+    128                     /* where aggregates cannot be trusted; the cost goes as its square */
+#define FAIRSMW__SMALL 2000 /* nodes up to which so many are cheap to solve exactly */
 #define FAIRSMW__SOLVED_NODES 300 /* aggregates to solve on at least, if k asks for fewer */
 
 /* The coarser levels have room for twice the graph's edges or more, and with low_memory there is
@@ -6063,7 +6293,7 @@ static void fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
     fairsmw__contraction sets = {&r->tree, NULL, finest, 0, NULL, NULL, NULL, NULL, {0}, {0}};
     if (options->rule_count > 0)
         fairsmw__contraction_layout(arena, &sets, n, job->entries, n * job->attributes);
-    if (!options->low_memory && !options->previous) {
+    if (!options->low_memory) {
         const size_t entries =
             fairsmw__plus(job->entries, FAIRSMW__MIN(job->entries, (size_t)1 << 20));
         FAIRSMW__TAKE(arena, char, entries, 2 * (sizeof(fairsmw_real) + sizeof(int32_t)));
@@ -6109,12 +6339,23 @@ static void fairsmw__start_level_chunk(void *context, int32_t chunk) {
         r->base->members[m] = fairsmw__member(job, m);
 }
 
+/* The work that a search may take: in step with the graph and with k, and three times as much for
+   each step of effort. */
+static size_t fairsmw__allowance(const fairsmw__job *job) {
+    fairsmw_real work = FAIRSMW__REAL(30e6) + 15 * FAIRSMW__REAL(job->entries) +
+                        FAIRSMW__REAL(1.2e6) * FAIRSMW__REAL(job->k);
+    for (int32_t effort = 1; effort < job->options.effort; effort++) work *= 3;
+    return (size_t)FAIRSMW__MIN(work / 3, FAIRSMW__REAL(SIZE_MAX / 4));
+}
+
 /* Sets a rounder up, whose best labels go to `labels`. If `given`, it starts from those there. */
 static void fairsmw__start_rounder(fairsmw__job *job, const fairsmw__sets *sets, int32_t *labels,
                                    int given, fairsmw__rounder *r) {
     fairsmw__rounder_layout(job, r);
     r->base = r->tree.levels;
     r->best = labels;
+    r->most_moves = INT32_MAX;
+    r->allowance = fairsmw__allowance(job);
     fairsmw__parallel(job, job->chunks, fairsmw__start_level_chunk, r);
     r->base->first[job->n] = fairsmw__first(job, job->n);
     r->tree.total = FAIRSMW__MAX(fairsmw__sum(r->base->volume, job->n), FAIRSMW__TINY);
@@ -6192,12 +6433,13 @@ static fairsmw_status fairsmw__group_rows(fairsmw__embedding e, int32_t *labels)
 }
 
 /* The job of solving roughly for so many columns: on a coarser level, or with NULL on the graph. */
-static fairsmw__job fairsmw__rough_job(const fairsmw__job *job, const fairsmw__level *level) {
+static fairsmw__job fairsmw__rough_job(const fairsmw__job *job, const fairsmw__level *level,
+                                       int32_t columns) {
     fairsmw__job rough = *job;
     rough.rough = 1;
-    rough.k = FAIRSMW__MIN(job->k, FAIRSMW__COLUMNS);
-    rough.options.tolerance = level ? FAIRSMW__REAL(1e-3) : FAIRSMW__REAL(3e-3);
-    rough.options.max_products = (int32_t)(level ? 300 : 150);
+    rough.k = FAIRSMW__MIN(job->k, columns);
+    rough.options.tolerance = level ? FAIRSMW__REAL(1e-4) : FAIRSMW__REAL(4e-4);
+    rough.options.max_products = (int32_t)(level ? 300 : 150 + 6 * rough.k);
     if (!level) return rough;
     if (job->options.method != FAIRSMW_SC) rough.options.method = FAIRSMW_SYM;
     fairsmw__adopt_size(&rough, level->graph.n, level->graph.offsets[level->graph.n]);
@@ -6217,8 +6459,10 @@ static fairsmw__level *fairsmw__level_to_solve(fairsmw__rounder *r) {
     const fairsmw_real shares =
         FAIRSMW__MAX(FAIRSMW__TOP_NODES * FAIRSMW__REAL(job->k), FAIRSMW__SOLVED_NODES);
     fairsmw__level *top = fairsmw__coarsen(&r->tree, r->base, shares, 0);
-    if (top == r->base || top->outer > (job->k > 64 ? 1 : FAIRSMW__REAL(0.5))) return NULL;
-    fairsmw__job trial = fairsmw__rough_job(job, top);
+    if (top == r->base ||
+        top->outer > (job->k > FAIRSMW__COLUMNS ? FAIRSMW__REAL(0.83) : FAIRSMW__REAL(0.5)))
+        return NULL;
+    fairsmw__job trial = fairsmw__rough_job(job, top, FAIRSMW__COLUMNS);
     fairsmw__solver solver;
     trial.arena.base = NULL;
     const int32_t columns = fairsmw__embedding_layout(&trial, trial.k).columns;
@@ -6232,9 +6476,9 @@ static fairsmw__level *fairsmw__level_to_solve(fairsmw__rounder *r) {
 
 /* Embeds a level, or with NULL the graph itself, roughly. `rough` becomes the job of that H. */
 static fairsmw_status fairsmw__embed_roughly(fairsmw__job *job, const fairsmw__level *level,
-                                             fairsmw__job *rough, fairsmw__embedding *e,
-                                             fairsmw_real *eigenvalues) {
-    *rough = fairsmw__rough_job(job, level);
+                                             int32_t columns, fairsmw__job *rough,
+                                             fairsmw__embedding *e, fairsmw_real *eigenvalues) {
+    *rough = fairsmw__rough_job(job, level, columns);
     *e = fairsmw__embedding_layout(rough, rough->k);
     const fairsmw_status status =
         fairsmw__embed(rough, e->H, 1, (size_t)rough->stride, eigenvalues);
@@ -6259,6 +6503,7 @@ static fairsmw_status fairsmw__round(fairsmw__job *job, const fairsmw__sets *set
     job->arena.used = mark;
     if (job->options.rounding == FAIRSMW_ROUND_KMEANS || job->k == 1) return FAIRSMW_OK;
     fairsmw__start_rounder(job, sets, *labels, 1, &r);
+    r.fully_embedded = e.columns == job->k;
     FAIRSMW__TRY(fairsmw__descend(&r, r.base));
     fairsmw__write_labels(&r);
     job->arena.used = mark;
@@ -6282,7 +6527,8 @@ static fairsmw_status fairsmw__cluster_roughly(fairsmw__job *job, const fairsmw_
         if (fairsmw__cancelled(job, FAIRSMW_STAGE_PREPARE, 0)) return FAIRSMW_CANCELLED;
         fairsmw__level *top = fairsmw__level_to_solve(&r);
         if (!top) job->arena.used = bottom;
-        FAIRSMW__TRY(fairsmw__embed_roughly(job, top, &rough, &e, NULL));
+        FAIRSMW__TRY(fairsmw__embed_roughly(
+            job, top, top ? FAIRSMW__COLUMNS : FAIRSMW__MOST_COLUMNS, &rough, &e, NULL));
         if (!top) return fairsmw__round(job, sets, e, labels);
         FAIRSMW__TRY(fairsmw__group_rows(e, top->label));
         FAIRSMW__TRY(fairsmw__descend(&r, top));
@@ -6304,15 +6550,18 @@ static fairsmw_status fairsmw__write_rough_embedding(fairsmw__job *job, fairsmw_
     fairsmw__start_rounder(job, &none, FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1), 0, &r);
     const fairsmw__level *top = fairsmw__level_to_solve(&r);
     if (!top) job->arena.used = bottom;
-    FAIRSMW__TRY(fairsmw__embed_roughly(job, top, &rough, &e, values));
+    FAIRSMW__TRY(fairsmw__embed_roughly(job, top, FAIRSMW__COLUMNS, &rough, &e, values));
     for (int32_t j = 0; eigenvalues && j < job->k; j++)
         eigenvalues[j] = j < e.columns ? values[j] : 0;
     for (int32_t i = 0; embedding && i < job->n; i++) {
         int32_t v = i;
         for (const fairsmw__level *level = r.base; top && level < top; level++)
             v = level->parent[v];
+        const int spread = top && job->options.method != FAIRSMW_SC; /* its columns keep length 1 */
+        const fairsmw_real scale =
+            spread ? 1 / fairsmw__sqrt(FAIRSMW__REAL(fairsmw__node_size(&r, top, v))) : 1;
         for (int32_t j = 0; j < job->k; j++)
-            *embedding++ = j < e.columns ? (e.H + fairsmw__at(j, rough.stride))[v] : 0;
+            *embedding++ = j < e.columns ? scale * (e.H + fairsmw__at(j, rough.stride))[v] : 0;
     }
     return FAIRSMW_OK;
 }
@@ -6469,7 +6718,11 @@ static fairsmw_status fairsmw__check_terms(fairsmw__job *job, int steps) {
                             o->max_size);
     if (o->rule_count > 0) FAIRSMW__TRY(fairsmw__require(job, o->rules, "options.rules"));
     if (!o->previous) return FAIRSMW_OK;
-    return fairsmw__check_labels(job, o->previous, FAIRSMW_UNKNOWN, "options.previous");
+    FAIRSMW__TRY(fairsmw__check_labels(job, o->previous, FAIRSMW_UNKNOWN, "options.previous"));
+    for (int32_t i = 0; i < job->n; i++)
+        if (o->previous[i] != FAIRSMW_UNKNOWN) return FAIRSMW_OK;
+    o->previous = NULL; /* every node is new, as on a device's first run */
+    return FAIRSMW_OK;
 }
 
 /* Lays out what lasts through a call. */
@@ -6484,7 +6737,7 @@ static void fairsmw__measure(fairsmw__job *job, int steps) {
     const int solves =
         steps & FAIRSMW__EMBED || (steps & FAIRSMW__ROUGHLY && !job->options.previous);
     const int32_t k = job->k,
-                  columns = steps & FAIRSMW__ROUGHLY ? FAIRSMW__MIN(k, FAIRSMW__COLUMNS) : k;
+                  columns = steps & FAIRSMW__ROUGHLY ? FAIRSMW__MIN(k, FAIRSMW__MOST_COLUMNS) : k;
     const int rounds = steps & (FAIRSMW__ROUND | FAIRSMW__ROUGHLY);
     union {
         fairsmw__solver solver;
@@ -6554,10 +6807,10 @@ static fairsmw_status fairsmw__read_embedding(fairsmw__job *job, const fairsmw_r
 static fairsmw_status fairsmw__label(fairsmw__job *job, const fairsmw_real *embedding,
                                      int32_t *labels) {
     int steps = embedding ? FAIRSMW__ROUND : FAIRSMW__EMBED | FAIRSMW__ROUND;
-    if (job->options.previous || (!embedding && !job->exact)) steps = FAIRSMW__ROUGHLY;
     fairsmw__sets sets;
     int32_t *found = NULL;
     FAIRSMW__TRY(fairsmw__check_terms(job, steps));
+    if (job->options.previous || (!embedding && !job->exact)) steps = FAIRSMW__ROUGHLY;
     FAIRSMW__TRY(fairsmw__open(job, steps, &sets));
     if (steps == FAIRSMW__ROUGHLY) {
         if (!job->options.previous) FAIRSMW__TRY(fairsmw__check_k(job));
