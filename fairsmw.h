@@ -29,7 +29,8 @@ SWITCHES, defined before the include
     FAIRSMW_MALLOC(size)  With FAIRSMW_FREE(pointer), replaces malloc and free.
     FAIRSMW_ASSERT(x)     Checks internal invariants, never input. Does nothing by default.
 
-    Built with -fopenmp, calls run on OpenMP's threads unless options.parallel_for is set.
+    Built with -fopenmp, calls run on OpenMP's threads unless options.parallel_for is set. Built
+    with -Os and no vector unit, it leaves out code that only buys speed.
 
 THE METHOD
 
@@ -51,8 +52,9 @@ THE METHOD
     groups, shares and columns of F. Balance and proportionality are then the least over them.
 
     Labels need few digits of H. So by default fairsmw_cluster merges nodes into a small graph,
-    solves that roughly, and refines the labels on the way back. It solves exactly, as fairsmw_embed
-    does, with k-means rounding, or if a tolerance or a limit on products is given.
+solves that roughly (by sym, unless the method is sc), and refines the labels on the way back. It
+solves exactly, as fairsmw_embed does, with k-means rounding, if a tolerance or a limit on products
+is given, and up to 2,000 nodes at k <= 16.
 
 THE PROMISE
 
@@ -306,8 +308,8 @@ FAIRSMW_API fairsmw_status fairsmw_cluster(const fairsmw_graph *graph, const int
    A repeated eigenvalue comes as often as it is repeated: the search for copies starts at random,
    and misses one about once in 100,000 times. Eigenvalues within some hundred tolerances of each
    other are not always told apart, so at the k-th place one may stand in for another.
-   With options.approximate it gives the rough solve that fairsmw_cluster starts from: a row is that
-   of the node's aggregate, and any columns and eigenvalues after the 16th are 0. */
+   With options.approximate it solves roughly, as fairsmw_cluster does by default: the nodes of an
+   aggregate may share a row, and any columns and eigenvalues after the 16th are 0. */
 FAIRSMW_API fairsmw_status fairsmw_embed(const fairsmw_graph *graph, const int32_t *groups,
                                          int32_t k, const fairsmw_options *options,
                                          fairsmw_real *embedding, fairsmw_real *eigenvalues,
@@ -402,14 +404,19 @@ FAIRSMW_API const char *fairsmw_flag_text(fairsmw_flag flag);
 
      tools       numbers, memory, random numbers, vector kernels, the job
      graphs      validation and edge lists, nearest neighbours
-     embedding   small dense matrices and eigenproblems, operators and their set-up, the Krylov
-                 basis, convergence, repeated eigenvalues, true residuals, filters, the eigensolver
-     labels      k-means++, metrics, fair rounding in four parts
-     entry points
+     operator    small dense matrices, the Schur form, long vectors, the sparse product*, F from the
+                 groups' counts, the operator's parts, many groups*, applying it, setting it up
+     eigensolver the Krylov basis, the Chebyshev filter*, partial reorthogonalization*, Lanczos
+   steps and the restart, convergence, choosing a filter*, repeated eigenvalues*, true residuals*,
+   the eigensolver and the embedding labels      k-means, rules*, metrics, matching*, coarser graphs
+     rounding    bounds, moving nodes, repair, whole clusters*, pieces*, the search, the way down,
+                 earlier labels*
+     the whole   from the graph to labels, entry points
 
-   To learn the method, start at fairsmw__embed, and follow it to fairsmw__woodbury (the operator),
-   fairsmw__step and fairsmw__restart (Lanczos). Then read fairsmw__kmeans and fairsmw__round_fair.
- */
+   A first reading can skip those with a star. The paper's method is fairsmw__embed: follow it to
+   fairsmw__woodbury (the operator), and to fairsmw__solve_roughly (plain Lanczos, with
+   fairsmw__lanczos_step and fairsmw__restart). Then read fairsmw__kmeans. For the default path,
+   start at fairsmw__cluster_roughly. */
 
 #include <float.h>
 #include <math.h>
@@ -567,7 +574,7 @@ static fairsmw_real fairsmw__random_signed(uint64_t *state) {
 #if defined(FAIRSMW__X86) || defined(FAIRSMW__NEON)
 #define FAIRSMW__PREFETCH(address) __builtin_prefetch(address)
 #else
-#define FAIRSMW__PREFETCH(address) ((void)0)
+#define FAIRSMW__PREFETCH(address) ((void)(address))
 #endif
 
 /* Long vectors are aligned, and padded with zeros to a multiple of FAIRSMW__PAD (four of the widest
@@ -4708,16 +4715,16 @@ static int32_t fairsmw__match(const fairsmw__matching *m, int32_t n, const int32
 
 /* ==== Coarser graphs ========================================================================== */
 
-#define FAIRSMW__LEVELS 24   /* each is smaller by about FAIRSMW__GROWTH */
-#define FAIRSMW__FIRST_CAP 6 /* nodes in a first aggregate: about one neighbourhood */
-#define FAIRSMW__GROWTH 4    /* of the cap by level; any faster, and refinement loses its way */
-#define FAIRSMW__BATCHES 7   /* a prime, so that a mesh's neighbours seldom share a batch */
-#define FAIRSMW__ROUNDS 2    /* the second lets a node correct a choice made blind */
-#define FAIRSMW__WEAK 4    /* a node waits for a later level before it takes a tie so much weaker */
-#define FAIRSMW__SLOTS 128 /* neighbouring aggregates that a node can compare */
+#define FAIRSMW__LEVELS 24     /* each has about a third of the nodes of the one before */
+#define FAIRSMW__FIRST_CAP 6   /* average nodes in an aggregate, at most: about one neighbourhood */
+#define FAIRSMW__GROWTH 3      /* of the cap by level, at least, for where few nodes merge */
+#define FAIRSMW__BATCHES 7     /* a prime, so that a mesh's neighbours seldom share a batch */
+#define FAIRSMW__ROUNDS 2      /* the second lets a node correct a choice that it made blind */
+#define FAIRSMW__WEAK 4        /* a node waits for a later level before it takes so weak a tie */
+#define FAIRSMW__SLOTS 128     /* neighbouring aggregates that a node can compare */
 #define FAIRSMW__LARGE 65536   /* nodes of a level that is worth threads and outgrows the cache */
-#define FAIRSMW__AHEAD 4       /* nodes whose work takes as long as a fetch from memory */
 #define FAIRSMW__LEVEL_PARTS 8 /* of a large level; each has its own scratch */
+#define FAIRSMW__AHEAD 4       /* nodes whose work takes as long as a fetch from memory */
 
 /* The graph, or a contraction of it in which a node stands for an aggregate of the finer level's.
    The edges inside an aggregate become a self-loop, so volumes and cuts stay what they were. */
@@ -4791,6 +4798,8 @@ static void fairsmw__choose_aggregates(void *context, int32_t part) {
     const fairsmw__span rows =
         fairsmw__part((level.graph.n - a.batch + FAIRSMW__BATCHES - 1) / FAIRSMW__BATCHES, part,
                       fairsmw__level_parts(level.graph.n));
+    const fairsmw_real loyalty = FAIRSMW__REAL(1.3); /* above 1, or pairs would split on a draw */
+    const fairsmw_real cushion = a.cap / 10; /* so that tiny nodes do not draw all to them */
     uint64_t key[FAIRSMW__SLOTS] = {0};
     fairsmw_real sum[FAIRSMW__SLOTS] = {0};
     for (int32_t i = rows.begin; i < rows.end; i++) {
@@ -4814,10 +4823,9 @@ static void fairsmw__choose_aggregates(void *context, int32_t part) {
                 sum[slot] * FAIRSMW__REAL(key[slot] == pair) + fairsmw__level_weight(&level, e);
             key[slot] = pair;
             const fairsmw_real others =
-                a.tree->volume[b] - volume * FAIRSMW__REAL(b == own) * FAIRSMW__REAL(1.3);
-            const fairsmw_real tie_break = 1 + FAIRSMW__REAL((int32_t)slot) * FAIRSMW__REAL(0.001);
-            const fairsmw_real hold =
-                sum[slot] * tie_break / (others + volume + a.cap * FAIRSMW__REAL(0.1));
+                a.tree->volume[b] - volume * FAIRSMW__REAL(b == own) * loyalty;
+            const fairsmw_real tie_break = 1 + FAIRSMW__REAL((int32_t)slot) / (8 * FAIRSMW__SLOTS);
+            const fairsmw_real hold = sum[slot] * tie_break / (others + volume + cushion);
             const int better =
                 (hold > most) & ((b == own) | fairsmw__may_join(others, volume, a.cap));
             most = better ? hold : most;
@@ -5031,9 +5039,10 @@ static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw_
     const fairsmw__level *last =
         tree->levels + (tree->job->options.low_memory ? 0 : FAIRSMW__LEVELS - 1);
     fairsmw_real cap = 0;
-    while (level < last && FAIRSMW__REAL(level->graph.n) > FAIRSMW__REAL(1.5) * shares) {
+    while (level < last && 2 * FAIRSMW__REAL(level->graph.n) > 3 * shares) {
         const int32_t n = level->graph.n;
-        cap = FAIRSMW__MAX(3 * cap, FAIRSMW__FIRST_CAP * tree->total / FAIRSMW__REAL(n));
+        cap = FAIRSMW__MAX(FAIRSMW__GROWTH * cap,
+                           FAIRSMW__FIRST_CAP * tree->total / FAIRSMW__REAL(n));
         fairsmw__aggregate(tree, level, within ? level->label : NULL, FAIRSMW__MIN(cap, largest));
         if (fairsmw__contract(tree, level, n - n / 8 - 1) && level[1].graph.n >= tree->job->k)
             level++;
@@ -5333,7 +5342,7 @@ typedef struct fairsmw__rounder {
     fairsmw__table table;
     fairsmw__level *base;
     fairsmw__view *views; /* one for each part of a level */
-    int fully_embedded;   /* the start had k columns */
+    int fully_embedded;   /* the start is of the graph itself, and had k columns */
     int32_t *best;        /* the best labels so far */
     int32_t *needy;       /* the clusters that break a bound */
     int32_t *head;        /* scratch: a number for each cluster */
@@ -5612,6 +5621,11 @@ static int32_t fairsmw__sweep_level(fairsmw__rounder *r, fairsmw__sweep s) {
     return moves;
 }
 
+/* The work of visiting each node and edge of a level once. */
+static size_t fairsmw__visit_work(const fairsmw__level *level) {
+    return level->graph.offsets[level->graph.n] + 4 * (size_t)level->graph.n;
+}
+
 /* Adds the clusters up afresh, after the labels have changed by other means than moves. */
 static void fairsmw__recount(fairsmw__rounder *r, const fairsmw__level *level) {
     const fairsmw__table *table = &r->table;
@@ -5640,23 +5654,23 @@ static void fairsmw__recount(fairsmw__rounder *r, const fairsmw__level *level) {
         table->clusters[c].ratio =
             fairsmw__ratio(table->clusters[c].cut, table->clusters[c].volume);
     }
-    r->work += level->graph.offsets[level->graph.n] / 2 + 4 * (size_t)level->graph.n;
+    r->work += fairsmw__visit_work(level) / 2;
 }
 
 /* A sweep with no temperature and no toll. On a large level, interior nodes sleep on. */
 static fairsmw__sweep fairsmw__cold_sweep(const fairsmw__rounder *r, const fairsmw__level *level) {
-    const fairsmw__sweep s = {r, level, 0, 0, 0, 0, level->graph.n >= 65536, 0, 0, 0};
+    const fairsmw__sweep s = {r, level, 0, 0, 0, 0, level->graph.n >= FAIRSMW__LARGE, 0, 0, 0};
     return s;
 }
 
 /* ==== Fair rounding: repair, and the promise ================================================== */
 
-#define FAIRSMW__BORDER_SWEEPS 6             /* after so many, a repair looks beyond the borders */
-#define FAIRSMW__STUCK 128                   /* sweeps after which it is likely to be in a trap */
-#define FAIRSMW__BRIEF 60                    /* sweeps for a repair that may as well fail */
-#define FAIRSMW__PATIENCE FAIRSMW__REAL(3e6) /* nodes to try besides, before a floor is given up   \
-                                              */
-#define FAIRSMW__REPORT_WORK 10000000        /* some hundredths of a second */
+#define FAIRSMW__BORDER_SWEEPS 6 /* after so many, a repair looks beyond the borders */
+#define FAIRSMW__BRIEF 60        /* sweeps, which is enough for all but puzzles */
+#define FAIRSMW__STUCK 128       /* sweeps after which a repair is likely to be in a trap */
+#define FAIRSMW__PATIENCE 750000 /* tries of nodes, times effort^2, before a floor is given up */
+#define FAIRSMW__FOLLOW_UPS 16   /* sweeps at the same weights, in which a border can advance */
+#define FAIRSMW__REPORT_WORK 10000000 /* some hundredths of a second */
 
 /* About the most that one node's move can add to Ncut. */
 static fairsmw_real fairsmw__node_cost(const fairsmw__job *job) {
@@ -5672,8 +5686,8 @@ static fairsmw_status fairsmw__tell_progress(fairsmw__rounder *r) {
     return fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done) ? FAIRSMW_CANCELLED : FAIRSMW_OK;
 }
 
-/* Switches to the soft penalty. Its stiffness is in scale with the cut, and with a cluster's size,
-   by which a move changes both its ratio and its shares. */
+/* Switches to the soft penalty. A move changes a cluster's ratio and shares in inverse proportion
+   to its size, so the stiffness goes likewise, but stays finite for the smallest. */
 static void fairsmw__soften(fairsmw__rounder *r, fairsmw_real stiffness) {
     const fairsmw__job *job = r->job;
     const int32_t even = job->n / job->k;
@@ -5691,7 +5705,8 @@ static void fairsmw__soften(fairsmw__rounder *r, fairsmw_real stiffness) {
    cheapest moves are made first. A broken bound's rises fast, and at last by even steps. */
 static fairsmw_real fairsmw__reweigh(fairsmw_real weight, int broken, fairsmw_real rate,
                                      fairsmw_real node_cost) {
-    if (broken) return weight + FAIRSMW__MIN(weight * rate, 128 * node_cost);
+    const fairsmw_real step = 128 * node_cost; /* against which the cut no longer counts */
+    if (broken) return weight + FAIRSMW__MIN(weight * rate, step);
     return weight < 2 * node_cost ? weight + weight * rate / 2 : weight;
 }
 
@@ -5722,23 +5737,23 @@ static int32_t fairsmw__find_faults(fairsmw__rounder *r, fairsmw_real rate, fair
     return needy;
 }
 
-/* Switches to the strict penalty, with light weights. Returns whether everything is met. */
-static int fairsmw__harden(fairsmw__rounder *r) {
-    const fairsmw_real light = fairsmw__node_cost(r->job) * FAIRSMW__REAL(0.06);
+/* Switches to the strict penalty, with light weights. */
+static void fairsmw__harden(fairsmw__rounder *r) {
+    const fairsmw_real light = fairsmw__node_cost(r->job) / 16;
     r->table.strict = 1;
     for (size_t e = 0; e < fairsmw__at(r->job->k, r->table.bound_count); e++)
         r->table.weight[e] = light;
     for (int32_t i = 0; i < r->job->options.rule_count; i++) r->rule_weight[i] = light;
-    return fairsmw__find_faults(r, 0, FAIRSMW__HUGE) == 0;
+    fairsmw__find_faults(r, 0, FAIRSMW__HUGE);
 }
 
 /* A large set can keep its cluster from being fair, while moving it out would mend nothing either.
-   No weight helps then, so the needy clusters' sets are thrown into random ones. */
-static void fairsmw__scatter_sets(fairsmw__rounder *r) {
+   No weight helps then, so the needy clusters' sets of `least` nodes or more go to random ones. */
+static void fairsmw__scatter_sets(fairsmw__rounder *r, int32_t least) {
     const fairsmw__level *base = r->base;
     for (int32_t v = 0; v < base->graph.n; v++)
         if (r->fixed[v] < 0 && r->table.clusters[base->label[v]].penalty > 0 &&
-            fairsmw__node_size(r, base, v) > 1)
+            fairsmw__node_size(r, base, v) >= least)
             base->label[v] = fairsmw__random_below(&r->job->random, r->job->k);
     fairsmw__recount(r, base);
     fairsmw__harden(r);
@@ -5748,24 +5763,23 @@ static void fairsmw__scatter_sets(fairsmw__rounder *r) {
    broken. The groups' weights stop at `heaviest`, so a low one puts sizes and rules first. */
 static fairsmw_status fairsmw__repair(fairsmw__rounder *r, int32_t sweeps, fairsmw_real heaviest) {
     fairsmw__sweep s = fairsmw__cold_sweep(r, r->base);
-    const fairsmw_real rate = r->home ? FAIRSMW__REAL(0.15) : FAIRSMW__REAL(0.5);
-    s.toll = 4 * fairsmw__node_cost(r->job);
+    const fairsmw_real rate = FAIRSMW__REAL(r->home ? 0.15 : 0.5); /* slow makes for fewer moves */
+    s.toll = 4 * fairsmw__node_cost(r->job); /* so that the number of moves comes before the cut */
     fairsmw__harden(r);
-    int32_t sweep = 0;
-    for (; sweep < sweeps && r->faults > 0; sweep++) {
+    for (int32_t sweep = 0; sweep < sweeps && r->faults > 0; sweep++) {
         FAIRSMW__TRY(fairsmw__tell_progress(r));
         if (r->fixed && heaviest == FAIRSMW__HUGE && (sweep + 1) % FAIRSMW__STUCK == 0)
-            fairsmw__scatter_sets(r);
+            fairsmw__scatter_sets(r, sweep < 4 * FAIRSMW__STUCK ? 2 : 1);
         s.needy_count = fairsmw__find_faults(r, rate, heaviest);
         s.borders_only &= sweep < FAIRSMW__BORDER_SWEEPS;
         for (int32_t v = 0; v < r->base->graph.n; v++) r->base->sleep[v] &= FAIRSMW__INTERIOR;
-        for (int32_t again = 0; fairsmw__sweep_level(r, s) > 0 && again < 16 && r->faults > 0;)
-            again++;
+        for (int again = 0; again <= FAIRSMW__FOLLOW_UPS && r->faults > 0; again++)
+            if (fairsmw__sweep_level(r, s) == 0) break;
     }
     return r->faults > 0 ? FAIRSMW_FALLS_SHORT : FAIRSMW_OK;
 }
 
-/* Makes the moves that gain, and that break nothing further. */
+/* Makes the moves that gain and break nothing further, until hardly any are left. */
 static void fairsmw__polish(fairsmw__rounder *r, fairsmw_real toll) {
     fairsmw__sweep s = fairsmw__cold_sweep(r, r->base);
     const int32_t n = r->base->graph.n;
@@ -5803,10 +5817,9 @@ static void fairsmw__follow_the_deal(fairsmw__rounder *r) {
 static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
     const fairsmw__job *job = r->job;
     const fairsmw__table *table = &r->table;
-    const fairsmw_real effort = FAIRSMW__REAL(job->options.effort * job->options.effort) / 4;
-    const int32_t sweeps =
-        FAIRSMW__BRIEF + (int32_t)(FAIRSMW__PATIENCE * effort / FAIRSMW__REAL(job->n + 200) /
-                                   FAIRSMW__REAL(job->attributes == 1 && !r->fixed ? 16 : 1));
+    const int can_deal = job->attributes == 1 && !r->fixed; /* and so has less need of patience */
+    const int32_t tries = FAIRSMW__PATIENCE * job->options.effort * job->options.effort;
+    const int32_t sweeps = FAIRSMW__BRIEF + tries / (can_deal ? 16 : 1) / (job->n + 200);
     FAIRSMW__COPY(r->best, r->base->label, r->base->graph.n);
     for (int stage = 0; stage < 2; stage++) {
         if (stage == 1 && !fairsmw__settle_for_the_deal(table, job->k)) break;
@@ -5817,9 +5830,9 @@ static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
         fairsmw__recount(r, r->base);
     }
     fairsmw__find_gaps(job, table, 0);
-    if (job->attributes == 1 && !r->fixed)
+    if (can_deal)
         fairsmw__follow_the_deal(r);
-    else
+    else /* the groups weigh more than the cut, but less than sizes and rules */
         FAIRSMW__TRY(fairsmw__repair(r, sweeps, 8 * fairsmw__node_cost(job)));
     FAIRSMW__ZERO(table->gap, FAIRSMW__MIN(job->n + 1, FAIRSMW__GAPS));
     for (int32_t c = 0; c < job->k; c++)
@@ -5830,6 +5843,100 @@ static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
         }
     fairsmw__harden(r);
     return FAIRSMW_OK;
+}
+
+/* ==== Fair rounding: moving whole clusters ==================================================== */
+
+#define FAIRSMW__REFUSALS 16 /* candidates that come to nothing, after which the rest would too */
+
+/* Chains each cluster's nodes, from r->head through `next`. */
+static void fairsmw__chain(const fairsmw__rounder *r, const fairsmw__level *level, int32_t *next) {
+    for (int32_t c = 0; c < r->job->k; c++) r->head[c] = -1;
+    for (int32_t v = 0; v < level->graph.n; v++) {
+        next[v] = r->head[level->label[v]];
+        r->head[level->label[v]] = v;
+    }
+}
+
+static int32_t fairsmw__worst_cluster(const fairsmw__rounder *r) {
+    int32_t worst = 0;
+    for (int32_t c = 1; c < r->job->k; c++)
+        if (r->table.clusters[c].ratio > r->table.clusters[worst].ratio) worst = c;
+    return worst;
+}
+
+/* What Ncut would rise by if node v became a cluster of its own; huge if it may not. */
+static fairsmw_real fairsmw__cost_alone(const fairsmw__rounder *r, const fairsmw__level *level,
+                                        int32_t v) {
+    const fairsmw__table *table = &r->table;
+    const int32_t size = fairsmw__node_size(r, level, v), from = level->label[v];
+    const fairsmw_real volume = level->volume[v];
+    if (size < table->bounds[table->bound_count - 1].least ||
+        size > fairsmw__size(table, from) / 2 || volume == 0)
+        return FAIRSMW__HUGE;
+    fairsmw__look(r, level, v, r->views);
+    for (int32_t j = 0; j < table->bound_count; j++)
+        if (fairsmw__breaks(table, r->views->row, j)) return FAIRSMW__HUGE;
+    return fairsmw__ratio(r->views->outer, volume) +
+           fairsmw__ratio_change(table->clusters, volume, r->views, from, -1);
+}
+
+/* Merges cluster c into the one with which that lowers Ncut most, if by more than `gain`. Returns
+   whether it did. Two fair clusters make a fair one. */
+static int fairsmw__dissolve(fairsmw__rounder *r, const fairsmw__level *level, int32_t *next,
+                             int32_t c, fairsmw_real gain) {
+    const fairsmw__table *table = &r->table;
+    const fairsmw__cluster *clusters = table->clusters;
+    const int32_t room = table->bounds[table->bound_count - 1].most - fairsmw__size(table, c);
+    fairsmw__view *view = r->views;
+    int32_t heir = -1;
+    fairsmw__forget_links(view);
+    for (int32_t v = r->head[c]; v >= 0; v = next[v])
+        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
+            fairsmw__consider(view, level->label[level->graph.neighbors[e]],
+                              fairsmw__level_weight(level, e));
+    for (int32_t d = 0; d < r->job->k; d++) {
+        const fairsmw_real merged =
+            fairsmw__ratio(clusters[c].cut + clusters[d].cut - 2 * view->link[d],
+                           clusters[c].volume + clusters[d].volume);
+        const fairsmw_real saved = clusters[c].ratio + clusters[d].ratio - merged;
+        if (d == c || saved <= gain || fairsmw__size(table, d) > room) continue;
+        gain = saved;
+        heir = d;
+    }
+    while (heir >= 0 && r->head[c] >= 0) {
+        const int32_t v = r->head[c];
+        r->head[c] = next[v];
+        if (level->label[v] != c) continue; /* it has become a cluster since it was chained */
+        fairsmw__look(r, level, v, view);
+        fairsmw__move(r, level, view, heir, 0);
+        next[v] = r->head[heir];
+        r->head[heir] = v;
+    }
+    return heir >= 0;
+}
+
+/* Single moves cannot carry a cluster to a weakly attached piece elsewhere. So an aggregate that
+   would be a better cluster than the worst one takes its place. A merger saves two ratios at most.
+ */
+static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
+    const fairsmw__table *table = &r->table;
+    int32_t *next = r->tree.order, worst = fairsmw__worst_cluster(r), refusals = 0;
+    fairsmw__chain(r, level, next);
+    for (int32_t v = 0; v < level->graph.n && refusals < FAIRSMW__REFUSALS && r->head[worst] >= 0;
+         v++) {
+        const fairsmw_real cost = fairsmw__cost_alone(r, level, v);
+        if (cost >= 2 * table->clusters[worst].ratio) continue;
+        if (!fairsmw__dissolve(r, level, next, worst, cost)) {
+            refusals++;
+            continue;
+        }
+        fairsmw__look(r, level, v, r->views);
+        fairsmw__move(r, level, r->views, worst, 0);
+        FAIRSMW__ZERO(table->multiplier + fairsmw__at(worst, table->bound_count),
+                      table->bound_count);
+        worst = fairsmw__worst_cluster(r);
+    }
 }
 
 /* ==== Fair rounding: a start from the graph's pieces ========================================== */
@@ -5899,118 +6006,43 @@ static void fairsmw__start_from_pieces(fairsmw__rounder *r, const fairsmw__level
 /* ==== Fair rounding: the search =============================================================== */
 
 #define FAIRSMW__TOP_NODES 3 /* aggregates of the coarsest level that fill an even cluster */
-#define FAIRSMW__WARM                                                                              \
-    FAIRSMW__REAL(0.5)         /* a heat at which borders wander, but clusters keep their shape */
+#define FAIRSMW__WARM FAIRSMW__REAL(0.5)   /* borders wander, but clusters keep their shape */
+#define FAIRSMW__WARMER FAIRSMW__REAL(0.8) /* likewise, given time to cool slowly */
 #define FAIRSMW__HOT 4         /* so much more melts the coarsest level, in early cycles */
 #define FAIRSMW__LENGTH 6      /* sweeps on the finest level; more gain less than another cycle */
 #define FAIRSMW__TOP_LENGTH 15 /* the coarsest level has farther to cool */
-#define FAIRSMW__LENIENCE                                                                          \
-    FAIRSMW__REAL(0.05) /* how much worse than the best a cycle's start may be */
+#define FAIRSMW__SLOWEST 8     /* times as many sweeps, beyond which a border gets no smoother */
+#define FAIRSMW__CYCLES 5 /* at most, times effort^2 and the attributes; twice that on the base */
+#define FAIRSMW__LENIENCE FAIRSMW__REAL(0.05) /* by which a cycle's start may trail the best */
+#define FAIRSMW__CONTRACTION_WORK 4           /* visits of each edge, for one level */
 
-/* Simulated annealing: cools a level from `heat`, in units of a typical move's cost, as the penalty
-   stiffens. Coarser levels are cheap and their nodes heavy, so they get more and softer sweeps. */
+/* Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983): cools a level from `heat`, in units
+   of a typical move's cost. Coarser levels are cheap and their nodes heavy, so they get more and
+   softer sweeps. The penalty stiffens in scale with the cut, and where that is thin, with the
+   length of a border in the plane: so that little is left to repair. */
 static fairsmw_status fairsmw__anneal(fairsmw__rounder *r, const fairsmw__level *level,
                                       fairsmw_real heat, fairsmw_real length) {
     const fairsmw__job *job = r->job;
     const fairsmw_real nodes = FAIRSMW__REAL(level->graph.n);
-    const fairsmw_real coarseness = fairsmw__sqrt(FAIRSMW__MIN(FAIRSMW__REAL(job->n) / nodes, 100));
+    const fairsmw_real coarseness =
+        fairsmw__sqrt(FAIRSMW__MIN(FAIRSMW__REAL(job->n) / nodes, FAIRSMW__REAL(100)));
     const fairsmw_real degree = FAIRSMW__REAL(job->entries + 1) / FAIRSMW__REAL(job->n);
     const fairsmw_real move_cost =
         level->outer * FAIRSMW__REAL(job->k) / nodes / fairsmw__sqrt(degree);
-    const fairsmw_real reach = 2 * fairsmw__sqrt(nodes / FAIRSMW__REAL(job->k));
+    const fairsmw_real border = 2 * fairsmw__sqrt(nodes / FAIRSMW__REAL(job->k));
     const int sweeps = (int)(length * coarseness);
     fairsmw__sweep s = fairsmw__cold_sweep(r, level);
-    s.step = FAIRSMW__REAL(0.2);
+    s.step = FAIRSMW__REAL(0.2); /* a longer one makes the multipliers swing */
     for (int sweep = 1; sweep <= sweeps; sweep++) {
         const fairsmw_real done = FAIRSMW__REAL(sweep) / FAIRSMW__REAL(sweeps);
         const fairsmw_real cut = fairsmw__ncut(r) / FAIRSMW__REAL(job->k);
-        fairsmw__soften(r, 3 * (cut * (1 + 2 * done) + FAIRSMW__REAL(0.01) * (1 + reach * done)) /
-                               fairsmw__sqrt(coarseness));
+        const fairsmw_real stiffness = cut * (1 + 2 * done) + (1 + border * done) / 100;
+        fairsmw__soften(r, 3 * stiffness / fairsmw__sqrt(coarseness));
         s.temperature = heat * move_cost * (1 - done);
         FAIRSMW__TRY(fairsmw__tell_progress(r));
         fairsmw__sweep_level(r, s);
     }
     return FAIRSMW_OK;
-}
-
-/* Whether the node in view, with a ratio of `alone`, should be a cluster in place of c, whose nodes
-   would all join their best neighbour. Returns that neighbour, or -1. */
-static int32_t fairsmw__heir(fairsmw__rounder *r, const fairsmw__level *level, int32_t c,
-                             fairsmw_real gain) {
-    const fairsmw__cluster *clusters = r->table.clusters;
-    const int32_t *next = r->tree.order, ceiling = r->table.bounds[r->table.bound_count - 1].most;
-    fairsmw__view *view = r->views;
-    int32_t heir = -1;
-    for (int32_t v = r->head[c]; v >= 0; v = next[v])
-        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
-            fairsmw__consider(view, level->label[level->graph.neighbors[e]],
-                              fairsmw__level_weight(level, e));
-    for (int32_t d = 0; d < r->job->k; d++) {
-        const fairsmw_real merged =
-            fairsmw__ratio(clusters[c].cut + clusters[d].cut - 2 * view->link[d],
-                           clusters[c].volume + clusters[d].volume);
-        const fairsmw_real loss = merged - clusters[c].ratio - clusters[d].ratio;
-        if (d == c || loss >= gain ||
-            fairsmw__size(&r->table, c) + fairsmw__size(&r->table, d) > ceiling)
-            continue;
-        gain = loss;
-        heir = d;
-    }
-    return heir;
-}
-
-static int32_t fairsmw__worst_cluster(const fairsmw__rounder *r) {
-    int32_t worst = 0;
-    for (int32_t c = 1; c < r->job->k; c++)
-        if (r->table.clusters[c].ratio > r->table.clusters[worst].ratio) worst = c;
-    return worst;
-}
-
-/* Single moves cannot carry a cluster to a weakly attached piece elsewhere. So an aggregate that
-   would be a better cluster than the worst one takes its place. */
-static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
-    const fairsmw__table *table = &r->table;
-    fairsmw__view *view = r->views;
-    int32_t *next = r->tree.order, worst = fairsmw__worst_cluster(r), chained = 0, refusals = 0;
-    for (int32_t v = 0; v < level->graph.n && refusals < 16; v++) {
-        if (fairsmw__node_size(r, level, v) < table->bounds[table->bound_count - 1].least) continue;
-        fairsmw__look(r, level, v, view);
-        const int32_t from = level->label[v];
-        const fairsmw_real loss =
-            fairsmw__ratio(view->outer, level->volume[v]) +
-            fairsmw__ratio_change(table->clusters, level->volume[v], view, from, -1);
-        int fit = level->volume[v] > 0 && loss < 2 * table->clusters[worst].ratio &&
-                  2 * view->row[table->width - 1] <= fairsmw__size(table, from);
-        for (int32_t j = 0; j < table->bound_count && fit; j++)
-            fit = !fairsmw__breaks(table, view->row, j);
-        if (!fit) continue;
-        if (!chained++) {
-            for (int32_t c = 0; c < r->job->k; c++) r->head[c] = -1;
-            for (int32_t u = 0; u < level->graph.n; u++) {
-                next[u] = r->head[level->label[u]];
-                r->head[level->label[u]] = u;
-            }
-        }
-        fairsmw__forget_links(view);
-        const int32_t heir = fairsmw__heir(r, level, worst, -loss);
-        refusals += heir < 0;
-        if (heir < 0) continue;
-        for (int32_t u = r->head[worst], after; u >= 0; u = after) {
-            after = next[u];
-            if (level->label[u] != worst) continue;
-            fairsmw__look(r, level, u, view);
-            fairsmw__move(r, level, view, heir, 0);
-            next[u] = r->head[heir];
-            r->head[heir] = u;
-        }
-        fairsmw__look(r, level, v, view);
-        fairsmw__move(r, level, view, worst, 0);
-        r->head[worst] = -1;
-        FAIRSMW__ZERO(table->multiplier + fairsmw__at(worst, table->bound_count),
-                      table->bound_count);
-        worst = fairsmw__worst_cluster(r);
-        if (r->head[worst] < 0) return;
-    }
 }
 
 /* Renumbers the clusters to suit the fixed nodes, which coarser levels ignore, and places those. */
@@ -6054,11 +6086,11 @@ static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw__level *bottom
         fairsmw__coarsen(&r->tree, bottom, FAIRSMW__TOP_NODES * FAIRSMW__REAL(r->job->k), 1);
     r->next_report = 0;
     for (const fairsmw__level *fine = bottom; fine < level; fine++)
-        r->work += (size_t)(4 * (fine->graph.offsets[fine->graph.n] + 4 * (size_t)fine->graph.n));
+        r->work += FAIRSMW__CONTRACTION_WORK * fairsmw__visit_work(fine);
     if (level > bottom) fairsmw__recount(r, level);
     FAIRSMW__TRY(fairsmw__refine(r, level, heat, FAIRSMW__TOP_LENGTH));
-    while (level-- > bottom) {
-        fairsmw__inherit(level);
+    while (level > bottom) {
+        fairsmw__inherit(--level);
         FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__WARM, FAIRSMW__LENGTH));
     }
     return FAIRSMW_OK;
@@ -6077,16 +6109,17 @@ static fairsmw_status fairsmw__judge(fairsmw__rounder *r, const fairsmw__level *
 }
 
 /* Makes cycles from a level whose labels score `least`, ever cooler, while one more of this `cost`
-   would end before `until`. It goes on from slightly worse labels at first, and leaves the best. */
+   would be half done by `until`. It goes on from slightly worse labels at first, and leaves the
+   best. */
 static fairsmw_status fairsmw__improve(fairsmw__rounder *r, fairsmw__level *level,
                                        fairsmw_real least, size_t until, size_t cost) {
     const fairsmw__job *job = r->job;
     const int32_t n = level->graph.n, effort = job->options.effort;
-    const int32_t most = (int32_t)(level == r->base ? 10 : 5) * effort * effort * job->attributes;
+    const int32_t most =
+        (level == r->base ? 2 : 1) * FAIRSMW__CYCLES * effort * effort * job->attributes;
     const size_t begin = r->work;
     int at_best = 1;
-    int32_t cycle = 0;
-    for (; cycle < most && r->work + cost / 2 <= until && least > 0; cycle++) {
+    for (int32_t cycle = 0; cycle < most && r->work + cost / 2 <= until && least > 0; cycle++) {
         const size_t before = r->work;
         const fairsmw_real spent = FAIRSMW__REAL(before - begin) / FAIRSMW__REAL(until - begin + 1);
         const fairsmw_real left =
@@ -6108,12 +6141,17 @@ static fairsmw_status fairsmw__improve(fairsmw__rounder *r, fairsmw__level *leve
     return FAIRSMW_OK;
 }
 
+/* ==== Fair rounding: the way down ============================================================= */
+
+#define FAIRSMW__TELLING 50 /* nodes in a cluster, below which any cut may pass for noise */
+
 /* Whether the cut is like noise: a node with one edge cut is hardly likelier than any other to have
    a second cut. Such a cut follows no seam that a better one could replace. */
 static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
     const fairsmw__level *level = r->base;
     fairsmw_real excess = 0, room = 0;
-    for (int32_t v = 0; v < level->graph.n; v += 1 + level->graph.n / 16384) {
+    const int32_t step = 1 + level->graph.n / 16384; /* a sample of so many tells */
+    for (int32_t v = 0; v < level->graph.n; v += step) {
         const int32_t edges = (int32_t)(level->graph.offsets[v + 1] - level->graph.offsets[v]);
         if (edges == 0) continue;
         fairsmw__look(r, level, v, r->views);
@@ -6125,20 +6163,22 @@ static int fairsmw__cut_is_noise(const fairsmw__rounder *r) {
     return excess <= room / 50;
 }
 
-/* Refines a level on the first way down, until the clock reads `until`. Cycles are for the levels
-   much cheaper than the graph. What they leave goes to slower cooling, which touches only borders.
+/* Refines a level on the first way down, until the clock reads `until`. Cycles are for levels much
+   cheaper than the graph. Others cool again more slowly, if their borders are a small part of them.
  */
 static fairsmw_status fairsmw__pass_level(fairsmw__rounder *r, fairsmw__level *level,
                                           size_t until) {
+    const size_t cheaper = 6, all_border = 20; /* visits of each edge, were all nodes on a border */
     const size_t entries = level->graph.offsets[level->graph.n], before = r->work;
     FAIRSMW__TRY(fairsmw__refine(r, level, FAIRSMW__WARM, FAIRSMW__LENGTH));
     const size_t cost = r->work - before + 1;
-    if (level > r->base && entries * 6 < r->job->entries)
-        return fairsmw__improve(r, level, fairsmw__ncut(r), until, 2 * cost + 8 * entries);
-    const fairsmw_real slower =
-        FAIRSMW__REAL(until - FAIRSMW__MIN(r->work, until)) / FAIRSMW__REAL(cost);
-    if (slower < 1 || cost > 20 * entries) return FAIRSMW_OK;
-    return fairsmw__anneal(r, level, FAIRSMW__REAL(0.8), FAIRSMW__LENGTH * FAIRSMW__MIN(slower, 8));
+    if (level > r->base && entries < r->job->entries / cheaper)
+        return fairsmw__improve(r, level, fairsmw__ncut(r), until,
+                                2 * (cost + FAIRSMW__CONTRACTION_WORK * entries));
+    const size_t slower = (until - FAIRSMW__MIN(r->work, until)) / cost;
+    if (slower == 0 || cost / all_border > entries) return FAIRSMW_OK;
+    return fairsmw__anneal(r, level, FAIRSMW__WARMER,
+                           FAIRSMW__REAL(FAIRSMW__LENGTH * FAIRSMW__MIN(slower, FAIRSMW__SLOWEST)));
 }
 
 /* From labels on the level `top` to labels on the base that meet the bounds. */
@@ -6148,33 +6188,32 @@ static fairsmw_status fairsmw__descend(fairsmw__rounder *r, fairsmw__level *top)
     FAIRSMW__TRY(fairsmw__tell_progress(r));
     fairsmw__recount(r, top);
     fairsmw__start_from_pieces(r, top);
-    for (fairsmw__level *level = top; level > r->base; level--) {
-        FAIRSMW__TRY(fairsmw__pass_level(r, level, share * (size_t)(top - level + 1)));
-        fairsmw__inherit(level - 1);
-    }
-
-    /* A start on the graph itself needs no search if its cut is noise, in clusters large enough to
-       tell, and fairness changes its Ncut little, also beside its lead over random labels' k - 1.
-     */
-    const fairsmw_real start = fairsmw__ncut(r), lead = FAIRSMW__REAL(job->k - 1) - start;
+    const fairsmw_real start = fairsmw__ncut(r);
     const int noise =
-        top == r->base && r->fully_embedded && job->n / job->k >= 50 && fairsmw__cut_is_noise(r);
-    const size_t before = r->work;
-    if (top > r->base)
-        FAIRSMW__TRY(fairsmw__pass_level(r, r->base, r->allowance));
-    else if (!noise)
-        FAIRSMW__TRY(fairsmw__cycle(r, r->base, FAIRSMW__WARM));
-    else
+        r->fully_embedded && job->n / job->k >= FAIRSMW__TELLING && fairsmw__cut_is_noise(r);
+    size_t cost = 4 * FAIRSMW__CONTRACTION_WORK * fairsmw__visit_work(r->base); /* of a cycle */
+    if (top > r->base) {
+        for (fairsmw__level *level = top;; level--) {
+            if (level < top) fairsmw__inherit(level);
+            FAIRSMW__TRY(fairsmw__pass_level(r, level, share * (size_t)(top - level + 1)));
+            if (level == r->base) break;
+        }
+    } else {
         fairsmw__place_fixed(r);
-    const fairsmw_real annealed = fairsmw__ncut(r);
-    const size_t cost =
-        top == r->base ? r->work - before : (size_t)16 * (job->entries + 4 * (size_t)job->n);
+        fairsmw__harden(r); /* a cycle mends an unfair start at less cost than a repair does */
+        if (r->faults > 0 && !noise) FAIRSMW__TRY(fairsmw__cycle(r, r->base, FAIRSMW__WARM));
+        cost = r->work;
+    }
+    const fairsmw_real unfair = fairsmw__ncut(r);
     FAIRSMW__TRY(fairsmw__secure(r));
     fairsmw__polish(r, 0);
-    const fairsmw_real ncut = fairsmw__ncut(r);
+
+    /* A start whose cut is noise needs no search, if fairness changes its Ncut little, also beside
+       its lead over random labels' k - 1. Where fairness has cost much, the search begins anew. */
+    const fairsmw_real ncut = fairsmw__ncut(r), lead = FAIRSMW__REAL(job->k - 1) - start;
     if (noise && fairsmw__abs(ncut - start) <= FAIRSMW__MIN(start / 12, lead / 5))
         return FAIRSMW_OK;
-    if (noise || ncut > annealed * FAIRSMW__REAL(1.25)) r->allowance += r->work;
+    if (noise || ncut > unfair + unfair / 4) r->allowance += r->work;
     return fairsmw__improve(r, r->base, ncut, r->allowance, cost);
 }
 
@@ -6234,8 +6273,8 @@ static fairsmw_status fairsmw__revise(fairsmw__rounder *r) {
     FAIRSMW__TRY(fairsmw__secure(r));
     fairsmw__polish(r, 4); /* no gain is worth a toll of 4, so all go home that can */
     r->most_moves = r->moves + FAIRSMW__MIN(job->options.max_moves, job->n - r->moves);
-    for (int step = 1; step <= 4; step++)
-        fairsmw__polish(r, node_cost / FAIRSMW__REAL(1 << (step * step / 2 + 1)));
+    for (int fraction = 2; fraction <= 512; fraction *= 4)
+        fairsmw__polish(r, node_cost / FAIRSMW__REAL(fraction));
     if (job->options.max_moves >= job->n / 8 + 1) /* room enough for whole communities to move */
         FAIRSMW__TRY(fairsmw__improve(r, r->base, fairsmw__ncut(r), r->work + r->allowance, 0));
     return FAIRSMW_OK;
@@ -6339,11 +6378,12 @@ static void fairsmw__start_level_chunk(void *context, int32_t chunk) {
         r->base->members[m] = fairsmw__member(job, m);
 }
 
-/* The work that a search may take: in step with the graph and with k, and three times as much for
-   each step of effort. */
+/* The work that a search may take, three times as much for each step of effort. By default it is
+   about what METIS takes: some hundredths of a second, and more for each edge and each cluster. */
 static size_t fairsmw__allowance(const fairsmw__job *job) {
-    fairsmw_real work = FAIRSMW__REAL(30e6) + 15 * FAIRSMW__REAL(job->entries) +
-                        FAIRSMW__REAL(1.2e6) * FAIRSMW__REAL(job->k);
+    const fairsmw_real least = 30000000, by_entry = 15, by_cluster = 1200000;
+    fairsmw_real work =
+        least + by_entry * FAIRSMW__REAL(job->entries) + by_cluster * FAIRSMW__REAL(job->k);
     for (int32_t effort = 1; effort < job->options.effort; effort++) work *= 3;
     return (size_t)FAIRSMW__MIN(work / 3, FAIRSMW__REAL(SIZE_MAX / 4));
 }
@@ -6428,8 +6468,14 @@ static fairsmw_status fairsmw__group_rows(fairsmw__embedding e, int32_t *labels)
     const int32_t starts =
         e.columns < job->k ? 1 : FAIRSMW__MIN(1 + job->k / 2, FAIRSMW__KMEANS_STARTS);
     fairsmw__parallel(job, job->chunks, fairsmw__normalize_chunk, &e);
-    return fairsmw__kmeans(job, e.H, e.columns, starts, e.columns < job->k ? (int32_t)8 : 100,
-                           labels);
+    return fairsmw__kmeans(job, e.H, e.columns, starts, e.columns < job->k ? 8 : 100, labels);
+}
+
+/* The columns of a rough solve on the graph itself. Telling more noisy clusters apart takes more
+   edges, so a limit by the mean degree costs little, and keeps memory in step with the graph. */
+static int32_t fairsmw__fine_columns(const fairsmw__job *job) {
+    const size_t columns = FAIRSMW__COLUMNS + 2 * (job->entries / (size_t)job->n);
+    return FAIRSMW__MIN(job->k, (int32_t)FAIRSMW__MIN(columns, FAIRSMW__MOST_COLUMNS));
 }
 
 /* The job of solving roughly for so many columns: on a coarser level, or with NULL on the graph. */
@@ -6438,8 +6484,8 @@ static fairsmw__job fairsmw__rough_job(const fairsmw__job *job, const fairsmw__l
     fairsmw__job rough = *job;
     rough.rough = 1;
     rough.k = FAIRSMW__MIN(job->k, columns);
-    rough.options.tolerance = level ? FAIRSMW__REAL(1e-4) : FAIRSMW__REAL(4e-4);
-    rough.options.max_products = (int32_t)(level ? 300 : 150 + 6 * rough.k);
+    rough.options.tolerance = FAIRSMW__REAL(level ? 1e-4 : 4e-4); /* finer changed no cut */
+    rough.options.max_products = level ? 300 : 150 + 6 * rough.k; /* a few fillings of the basis */
     if (!level) return rough;
     if (job->options.method != FAIRSMW_SC) rough.options.method = FAIRSMW_SYM;
     fairsmw__adopt_size(&rough, level->graph.n, level->graph.offsets[level->graph.n]);
@@ -6453,15 +6499,15 @@ static fairsmw__job fairsmw__rough_job(const fairsmw__job *job, const fairsmw__l
 
 /* The coarsest level, if it is fit to solve on, or else NULL. Its aggregates must hold most of the
    edges' weight. If not, they may well mix the true clusters, as under the planted model; but such
-   a graph has wide gaps in its spectrum, and is soon solved as it is. */
+   a graph has wide gaps in its spectrum, and is soon solved as it is. That costs more at large k,
+   so there it is kept for graphs whose aggregates hold next to nothing. */
 static fairsmw__level *fairsmw__level_to_solve(fairsmw__rounder *r) {
     fairsmw__job *job = r->job;
     const fairsmw_real shares =
         FAIRSMW__MAX(FAIRSMW__TOP_NODES * FAIRSMW__REAL(job->k), FAIRSMW__SOLVED_NODES);
     fairsmw__level *top = fairsmw__coarsen(&r->tree, r->base, shares, 0);
-    if (top == r->base ||
-        top->outer > (job->k > FAIRSMW__COLUMNS ? FAIRSMW__REAL(0.83) : FAIRSMW__REAL(0.5)))
-        return NULL;
+    const fairsmw_real most_outer = FAIRSMW__REAL(job->k > FAIRSMW__COLUMNS ? 0.83 : 0.5);
+    if (top == r->base || top->outer > most_outer) return NULL;
     fairsmw__job trial = fairsmw__rough_job(job, top, FAIRSMW__COLUMNS);
     fairsmw__solver solver;
     trial.arena.base = NULL;
@@ -6528,7 +6574,7 @@ static fairsmw_status fairsmw__cluster_roughly(fairsmw__job *job, const fairsmw_
         fairsmw__level *top = fairsmw__level_to_solve(&r);
         if (!top) job->arena.used = bottom;
         FAIRSMW__TRY(fairsmw__embed_roughly(
-            job, top, top ? FAIRSMW__COLUMNS : FAIRSMW__MOST_COLUMNS, &rough, &e, NULL));
+            job, top, top ? FAIRSMW__COLUMNS : fairsmw__fine_columns(job), &rough, &e, NULL));
         if (!top) return fairsmw__round(job, sets, e, labels);
         FAIRSMW__TRY(fairsmw__group_rows(e, top->label));
         FAIRSMW__TRY(fairsmw__descend(&r, top));
@@ -6736,8 +6782,7 @@ static fairsmw__sets fairsmw__common_layout(fairsmw__job *job) {
 static void fairsmw__measure(fairsmw__job *job, int steps) {
     const int solves =
         steps & FAIRSMW__EMBED || (steps & FAIRSMW__ROUGHLY && !job->options.previous);
-    const int32_t k = job->k,
-                  columns = steps & FAIRSMW__ROUGHLY ? FAIRSMW__MIN(k, FAIRSMW__MOST_COLUMNS) : k;
+    const int32_t k = job->k, columns = steps & FAIRSMW__ROUGHLY ? fairsmw__fine_columns(job) : k;
     const int rounds = steps & (FAIRSMW__ROUND | FAIRSMW__ROUGHLY);
     union {
         fairsmw__solver solver;

@@ -14,6 +14,8 @@ if [ -z "${FAIRSMW_DATA:-}" ] && [ -d ../shared/data ]; then
 fi
 
 strict='-Wall -Wextra -Wconversion -Wshadow -pedantic -Werror'
+# Where Python.h is, for the package's native half.
+python_h() { /usr/bin/python3 -c 'import sysconfig; print("-isystem", sysconfig.get_path("include"))'; }
 
 # fail WHAT lets the job go on, and fails it at the end.
 failures=
