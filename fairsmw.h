@@ -1535,24 +1535,24 @@ static void fairsmw__clear_lists(const fairsmw__search *s) {
     for (size_t e = 0; e < fairsmw__at(s->cloud->n, s->nearest); e++) s->cloud->lists[e] = none;
 }
 
-static inline void fairsmw__replace_farthest(fairsmw__pair *heap, size_t size, fairsmw__pair pair) {
+static inline void fairsmw__replace_farthest(fairsmw__pair *list, size_t size, fairsmw__pair pair) {
     size_t hole = 0;
     for (size_t child = 1; child < size; child = 2 * hole + 1) {
-        child += child + 1 < size && heap[child + 1].square > heap[child].square;
-        if (heap[child].square <= pair.square) break;
-        heap[hole] = heap[child];
+        child += child + 1 < size && list[child + 1].square > list[child].square;
+        if (list[child].square <= pair.square) break;
+        list[hole] = list[child];
         hole = child;
     }
-    heap[hole] = pair;
+    list[hole] = pair;
 }
 
 /* Adds a pair to its list, if it is nearer than the farthest there, and new. */
 static inline void fairsmw__insert(const fairsmw__search *s, fairsmw__pair pair) {
-    fairsmw__pair *heap = fairsmw__list(s, pair.from);
-    if (pair.square >= heap->square || s->owner[pair.from] == s->owner[pair.to]) return;
+    fairsmw__pair *list = fairsmw__list(s, pair.from);
+    if (pair.square >= list->square || s->owner[pair.from] == s->owner[pair.to]) return;
     int known = 0;
-    for (int32_t e = 0; s->meets_twice && e < s->nearest; e++) known |= heap[e].to == pair.to;
-    if (!known) fairsmw__replace_farthest(heap, (size_t)s->nearest, pair);
+    for (int32_t e = 0; s->meets_twice && e < s->nearest; e++) known |= list[e].to == pair.to;
+    if (!known) fairsmw__replace_farthest(list, (size_t)s->nearest, pair);
 }
 
 /* Offers a block's points to the list of a place. */
@@ -1881,20 +1881,20 @@ static int32_t fairsmw__copies(const fairsmw__cloud *c, int32_t place) {
 
 /* The mean distance to a list's `nearest` nearest, of which each counts with its copies. Those that
    this leaves out move to the end of the list. */
-static fairsmw_real fairsmw__local_scale(const fairsmw__cloud *c, fairsmw__pair *heap) {
+static fairsmw_real fairsmw__local_scale(const fairsmw__cloud *c, fairsmw__pair *list) {
     int32_t size = c->nearest, surplus = -c->nearest;
-    for (int32_t e = 0; e < size; e++) surplus += fairsmw__copies(c, heap[e].to);
-    while (surplus >= fairsmw__copies(c, heap->to)) {
-        const fairsmw__pair farthest = *heap;
+    for (int32_t e = 0; e < size; e++) surplus += fairsmw__copies(c, list[e].to);
+    while (surplus >= fairsmw__copies(c, list->to)) {
+        const fairsmw__pair farthest = *list;
         surplus -= fairsmw__copies(c, farthest.to);
         size--;
-        fairsmw__replace_farthest(heap, (size_t)size, heap[size]);
-        heap[size] = farthest;
+        fairsmw__replace_farthest(list, (size_t)size, list[size]);
+        list[size] = farthest;
     }
     fairsmw_real sum = 0;
     for (int32_t e = 0; e < size; e++) {
-        const int32_t count = fairsmw__copies(c, heap[e].to) - (e == 0 ? surplus : 0);
-        sum += FAIRSMW__REAL(count) * fairsmw__sqrt(heap[e].square);
+        const int32_t count = fairsmw__copies(c, list[e].to) - (e == 0 ? surplus : 0);
+        sum += FAIRSMW__REAL(count) * fairsmw__sqrt(list[e].square);
     }
     return sum / FAIRSMW__REAL(c->nearest);
 }
@@ -4744,6 +4744,7 @@ typedef struct fairsmw__level {
 typedef struct fairsmw__hierarchy {
     fairsmw__job *job;
     fairsmw__level *levels;
+    int32_t most_levels;
     size_t limit;
     fairsmw_real total;     /* the graph's volume */
     fairsmw_real *volume;   /* scratch: each aggregate's volume */
@@ -5036,8 +5037,7 @@ static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fin
 static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw__level *level,
                                         fairsmw_real shares, int within) {
     const fairsmw_real largest = tree->total / shares;
-    const fairsmw__level *last =
-        tree->levels + (tree->job->options.low_memory ? 0 : FAIRSMW__LEVELS - 1);
+    const fairsmw__level *last = tree->levels + tree->most_levels - 1;
     fairsmw_real cap = 0;
     while (level < last && 2 * FAIRSMW__REAL(level->graph.n) > 3 * shares) {
         const int32_t n = level->graph.n;
@@ -6318,8 +6318,9 @@ static void fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
     }
     if (options->previous) r->home = FAIRSMW__TAKE(arena, int32_t, n, 1);
     if (options->previous) r->stake = FAIRSMW__TAKE(arena, int32_t, n, 1);
+    r->tree.most_levels = options->low_memory ? 1 : FAIRSMW__MIN(1 + n / 2, FAIRSMW__LEVELS);
     r->tree.levels =
-        FAIRSMW__TAKE(arena, fairsmw__level, options->low_memory ? 2 : FAIRSMW__LEVELS, 1);
+        FAIRSMW__TAKE(arena, fairsmw__level, r->tree.most_levels + (options->rule_count > 0), 1);
     r->tree.volume = FAIRSMW__TAKE(arena, fairsmw_real, n, 1);
     r->tree.order = FAIRSMW__TAKE(arena, int32_t, n, 1);
     r->tree.start = FAIRSMW__TAKE(arena, int32_t, n + 1, 1);
@@ -6337,7 +6338,7 @@ static void fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
             fairsmw__plus(job->entries, FAIRSMW__MIN(job->entries, (size_t)1 << 20));
         FAIRSMW__TAKE(arena, char, entries, 2 * (sizeof(fairsmw_real) + sizeof(int32_t)));
         FAIRSMW__TAKE(arena, char, n,
-                      6 * sizeof(fairsmw_real) + 2 * sizeof(size_t) + 32 * (size_t)job->attributes);
+                      5 * sizeof(fairsmw_real) + 2 * sizeof(size_t) + 24 * (size_t)job->attributes);
     }
     r->tree.limit = arena->used;
     arena->used = finest.end;

@@ -23,7 +23,15 @@ command_clusters() {
         "$build/fairsmw" cluster "$build/edges" "$build/groups" -k 2
 }
 
+# Every check of the release's firmware, but that of the whole object's size.
+firmware_runs() {
+    made embedded-check 2>&1 | tee "$build/firmware.log"
+    grep -q '^whole firmware' "$build/firmware.log" &&
+        ! grep '^FAILED' "$build/firmware.log" | grep -qv 'library code and constants'
+}
+
 for file in [0-9]_*.c demo.c picture.c; do try "${file%.c}" program "${file%.c}"; done
 try command command_clusters
 try cluster_csr made python
-try firmware made embedded-check
+try firmware firmware_runs
+try firmware_object_size made embedded-check
