@@ -5088,7 +5088,7 @@ typedef struct fairsmw__table {
     int32_t *counts;          /* k rows of `width` */
     fairsmw_real *price;      /* likewise: the soft penalty's slope in each count */
     fairsmw_real *multiplier; /* k rows of bound_count */
-    fairsmw_real *weight;     /* likewise, for the strict penalty */
+    fairsmw_real *weight;     /* likewise, for the strict penalty, in the memory of `price` */
     uint8_t *gap;             /* how far each size is from one at which the floors can be met */
 } fairsmw__table;
 
@@ -5100,7 +5100,7 @@ static void fairsmw__table_layout(fairsmw__job *job, fairsmw__table *table) {
     table->counts = FAIRSMW__TAKE(arena, int32_t, job->k, table->width);
     table->price = FAIRSMW__TAKE(arena, fairsmw_real, job->k, table->width);
     table->multiplier = FAIRSMW__TAKE(arena, fairsmw_real, job->k, job->h + 1);
-    table->weight = FAIRSMW__TAKE(arena, fairsmw_real, job->k, job->h + 1);
+    table->weight = table->price;
     table->gap = FAIRSMW__TAKE(arena, uint8_t, FAIRSMW__MIN(job->n + 1, FAIRSMW__GAPS), 1);
 }
 
@@ -5263,10 +5263,11 @@ static void fairsmw__appraise(const fairsmw__table *table, int32_t c, fairsmw_re
     const int32_t *row = fairsmw__counts(table, c);
     fairsmw_real *y = table->multiplier + fairsmw__at(c, table->bound_count);
     fairsmw_real *price = table->price + fairsmw__at(c, table->width);
-    FAIRSMW__ZERO(price, table->width);
     cluster->ratio = fairsmw__ratio(cluster->cut, cluster->volume);
     cluster->penalty = table->strict ? fairsmw__penalty(table, c, row, 0) : 0;
-    for (int32_t j = 0; j < table->bound_count && !table->strict; j++) {
+    if (table->strict) return;
+    FAIRSMW__ZERO(price, table->width);
+    for (int32_t j = 0; j < table->bound_count; j++) {
         const fairsmw__bound *bound = table->bounds + j;
         const fairsmw__limits at = fairsmw__limits_of(table, bound, row, row, 0);
         const fairsmw_real t = cluster->stiffness * bound->worth;
