@@ -52,9 +52,9 @@ THE METHOD
     groups, shares and columns of F. Balance and proportionality are then the least over them.
 
     Labels need few digits of H. So by default fairsmw_cluster merges nodes into a small graph,
-solves that roughly (by sym, unless the method is sc), and refines the labels on the way back. It
-solves exactly, as fairsmw_embed does, with k-means rounding, if a tolerance or a limit on products
-is given, and up to 2,000 nodes at k <= 16.
+    solves that roughly (by sym, unless the method is sc), and refines the labels on the way back.
+    It solves exactly, as fairsmw_embed does, with k-means rounding, if a tolerance or a limit on
+    products is given, and up to 2,000 nodes at k <= 16.
 
 THE PROMISE
 
@@ -406,9 +406,10 @@ FAIRSMW_API const char *fairsmw_flag_text(fairsmw_flag flag);
      graphs      validation and edge lists, nearest neighbours
      operator    small dense matrices, the Schur form, long vectors, the sparse product*, F from the
                  groups' counts, the operator's parts, many groups*, applying it, setting it up
-     eigensolver the Krylov basis, the Chebyshev filter*, partial reorthogonalization*, Lanczos
-   steps and the restart, convergence, choosing a filter*, repeated eigenvalues*, true residuals*,
-   the eigensolver and the embedding labels      k-means, rules*, metrics, matching*, coarser graphs
+     eigensolver the Krylov basis, the Chebyshev filter*, partial reorthogonalization*,
+                 Lanczos steps and the restart, convergence, choosing a filter*, repeated
+                 eigenvalues*, true residuals*, the eigensolver and the embedding
+     labels      k-means, rules*, metrics, matching*, coarser graphs
      rounding    bounds, moving nodes, repair, whole clusters*, pieces*, the search, the way down,
                  earlier labels*
      the whole   from the graph to labels, entry points
@@ -423,7 +424,9 @@ FAIRSMW_API const char *fairsmw_flag_text(fairsmw_flag flag);
 #include <stdarg.h>
 #include <string.h>
 
-#ifndef FAIRSMW_ASSERT
+#if !defined(FAIRSMW_ASSERT) && defined(__clang_analyzer__)
+#define FAIRSMW_ASSERT(x) ((x) ? (void)0 : __builtin_unreachable())
+#elif !defined(FAIRSMW_ASSERT)
 #define FAIRSMW_ASSERT(x) ((void)0)
 #endif
 
@@ -1824,6 +1827,7 @@ static fairsmw_status fairsmw__find_nearest(const fairsmw__cloud *c, int approxi
                                             fairsmw_real *recall) {
     enum { round_cost = 2 * FAIRSMW__LEAF }; /* in distances for each listed point */
     enum { usual_rounds = 8 };               /* with fewer to spend, descent is not worth trying */
+    FAIRSMW_ASSERT(c->nearest >= 0);
     const int32_t rounds = c->n / round_cost / (c->nearest + 1);
     const fairsmw__search s = {c, c->places, c->places, c->nearest, 0, 0, 0, 0};
     if (approximate && rounds >= usual_rounds) FAIRSMW__TRY(fairsmw__descent(s, rounds, recall));
@@ -4678,7 +4682,8 @@ static void fairsmw__match_row(const fairsmw__matching *m, int32_t new_row) {
             const int64_t slack = m->row_price[row] + m->column_price[j] - agreement[j];
             if (slack < m->slack[j]) m->came_from[j] = column;
             m->slack[j] = FAIRSMW__MIN(m->slack[j], slack);
-            if (next == 0 || m->slack[j] < m->slack[next]) next = j;
+            const int is_free = m->row_in[j] == 0; /* of equals, it ends the path at once */
+            if (next == 0 || m->slack[j] < m->slack[next] + is_free) next = j;
         }
         const int64_t step = m->slack[next];
         for (int32_t j = 0; j <= m->k; j++) {
@@ -5216,6 +5221,8 @@ static inline fairsmw_real fairsmw__excess(const fairsmw__table *table, const fa
     const fairsmw_real count = FAIRSMW__REAL(at.count);
     const fairsmw_real outside = FAIRSMW__MAX(at.lower - count, count - at.upper);
     if (bound->unknown < 0 && outside <= 0 && at.count < FAIRSMW__GAPS) return table->gap[at.count];
+    if (bound->unknown < 0 && at.count == 0 && outside > 0)
+        return 2 * outside + 1; /* empty is worst */
     if (outside < -16 * FAIRSMW__EPSILON * count) return 0;
     if (at.count >= bound->least && at.count <= bound->most &&
         fairsmw__mirror(at.count, at.known, bound->members, bound->all) >= bound->floor)
@@ -5325,7 +5332,7 @@ static int fairsmw__settle_for_the_deal(const fairsmw__table *table, int32_t k) 
 #define FAIRSMW__INTERIOR 128    /* a bit of `sleep`: no neighbour is in another cluster */
 #define FAIRSMW__TRY_WORK 24     /* a try costs about as much as so many of its edges */
 
-/* One node as the clusters see it. Between nodes, link and row are all 0. */
+/* One node as the clusters see it. Its link is 0 for each cluster that is not near. */
 typedef struct fairsmw__view {
     fairsmw_real *link; /* its edges' weight to each cluster */
     int32_t *near;      /* the clusters that it may go to, its own first */
@@ -5346,9 +5353,9 @@ typedef struct fairsmw__rounder {
     int fully_embedded;   /* the start is of the graph itself, and had k columns */
     int32_t *best;        /* the best labels so far */
     int32_t *needy;       /* the clusters that break a bound */
-    int32_t *head;        /* scratch: a number for each cluster */
+    int32_t *number;      /* scratch, for renumbering the clusters */
     size_t work;          /* done so far, in edges visited: a clock that is the same everywhere */
-    size_t allowance, next_report; /* times on that clock */
+    size_t allowance, reported; /* times on that clock */
 
     fairsmw__matching matching;          /* for fixed nodes */
     int32_t *fixed;                      /* each node's cluster, or -1; NULL without rules */
@@ -5466,7 +5473,7 @@ static int32_t fairsmw__departures(const fairsmw__rounder *r, const fairsmw__lev
     return r->stake[v] * ((c != r->home[v]) - (r->base->label[v] != r->home[v]));
 }
 
-/* The cluster where the node in view costs least, if below *limit, which becomes that cost. A
+/* The cluster where the node in view costs least, if that is below `limit`. A
    strict penalty may not rise. *cheapest becomes a lower bound on the cost of any move. */
 static int32_t fairsmw__cheapest_move(const fairsmw__sweep *s, const fairsmw__view *view,
                                       fairsmw_real limit, fairsmw_real *cheapest) {
@@ -5559,7 +5566,7 @@ static void fairsmw__move(fairsmw__rounder *r, const fairsmw__level *level,
     level->label[v] = to;
     level->sleep[v] = 0;
     const fairsmw_real volume =
-        FAIRSMW__MIN(table->clusters[from].volume, table->clusters[to].volume);
+        fairsmw__abs(FAIRSMW__MIN(table->clusters[from].volume, table->clusters[to].volume));
     const fairsmw_real sweeps = 2 / (volume * temperature * FAIRSMW__DROWSINESS + FAIRSMW__TINY);
     const fairsmw_real rounding = fairsmw__random_real(&r->job->random);
     for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++) {
@@ -5678,10 +5685,10 @@ static fairsmw_real fairsmw__node_cost(const fairsmw__job *job) {
     return FAIRSMW__REAL(job->k) / FAIRSMW__REAL(job->n);
 }
 
-/* Calls the caller back, if enough has been done since the last time. */
-static fairsmw_status fairsmw__tell_progress(fairsmw__rounder *r) {
-    if (r->work < r->next_report) return FAIRSMW_OK;
-    r->next_report = r->work + FAIRSMW__REPORT_WORK;
+/* Calls the caller back at once, or if enough has been done since the last time. */
+static fairsmw_status fairsmw__tell_progress(fairsmw__rounder *r, int at_once) {
+    if (r->work - r->reported < FAIRSMW__REPORT_WORK && !at_once) return FAIRSMW_OK;
+    r->reported = r->work;
     const fairsmw_real done =
         FAIRSMW__REAL(FAIRSMW__MIN(r->work, r->allowance)) / FAIRSMW__REAL(r->allowance);
     return fairsmw__cancelled(r->job, FAIRSMW_STAGE_REFINE, done) ? FAIRSMW_CANCELLED : FAIRSMW_OK;
@@ -5768,7 +5775,7 @@ static fairsmw_status fairsmw__repair(fairsmw__rounder *r, int32_t sweeps, fairs
     s.toll = 4 * fairsmw__node_cost(r->job); /* so that the number of moves comes before the cut */
     fairsmw__harden(r);
     for (int32_t sweep = 0; sweep < sweeps && r->faults > 0; sweep++) {
-        FAIRSMW__TRY(fairsmw__tell_progress(r));
+        FAIRSMW__TRY(fairsmw__tell_progress(r, 0));
         if (r->fixed && heaviest == FAIRSMW__HUGE && (sweep + 1) % FAIRSMW__STUCK == 0)
             fairsmw__scatter_sets(r, sweep < 4 * FAIRSMW__STUCK ? 2 : 1);
         s.needy_count = fairsmw__find_faults(r, rate, heaviest);
@@ -5820,7 +5827,8 @@ static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
     const fairsmw__table *table = &r->table;
     const int can_deal = job->attributes == 1 && !r->fixed; /* and so has less need of patience */
     const int32_t tries = FAIRSMW__PATIENCE * job->options.effort * job->options.effort;
-    const int32_t sweeps = FAIRSMW__BRIEF + tries / (can_deal ? 16 : 1) / (job->n + 200);
+    const int32_t dearer = 1 + table->bound_count / 32; /* a try, with many groups */
+    const int32_t sweeps = FAIRSMW__BRIEF + tries / (can_deal ? 16 : 1) / (job->n + 200) / dearer;
     FAIRSMW__COPY(r->best, r->base->label, r->base->graph.n);
     for (int stage = 0; stage < 2; stage++) {
         if (stage == 1 && !fairsmw__settle_for_the_deal(table, job->k)) break;
@@ -5850,15 +5858,6 @@ static fairsmw_status fairsmw__secure(fairsmw__rounder *r) {
 
 #define FAIRSMW__REFUSALS 16 /* candidates that come to nothing, after which the rest would too */
 
-/* Chains each cluster's nodes, from r->head through `next`. */
-static void fairsmw__chain(const fairsmw__rounder *r, const fairsmw__level *level, int32_t *next) {
-    for (int32_t c = 0; c < r->job->k; c++) r->head[c] = -1;
-    for (int32_t v = 0; v < level->graph.n; v++) {
-        next[v] = r->head[level->label[v]];
-        r->head[level->label[v]] = v;
-    }
-}
-
 static int32_t fairsmw__worst_cluster(const fairsmw__rounder *r) {
     int32_t worst = 0;
     for (int32_t c = 1; c < r->job->k; c++)
@@ -5884,16 +5883,17 @@ static fairsmw_real fairsmw__cost_alone(const fairsmw__rounder *r, const fairsmw
 
 /* Merges cluster c into the one with which that lowers Ncut most, if by more than `gain`. Returns
    whether it did. Two fair clusters make a fair one. */
-static int fairsmw__dissolve(fairsmw__rounder *r, const fairsmw__level *level, int32_t *next,
-                             int32_t c, fairsmw_real gain) {
+static int fairsmw__dissolve(fairsmw__rounder *r, const fairsmw__level *level, int32_t c,
+                             fairsmw_real gain) {
     const fairsmw__table *table = &r->table;
     const fairsmw__cluster *clusters = table->clusters;
     const int32_t room = table->bounds[table->bound_count - 1].most - fairsmw__size(table, c);
     fairsmw__view *view = r->views;
     int32_t heir = -1;
     fairsmw__forget_links(view);
-    for (int32_t v = r->head[c]; v >= 0; v = next[v])
-        for (size_t e = level->graph.offsets[v]; e < level->graph.offsets[v + 1]; e++)
+    for (int32_t v = 0; v < level->graph.n; v++)
+        for (size_t e = level->graph.offsets[v];
+             level->label[v] == c && e < level->graph.offsets[v + 1]; e++)
             fairsmw__consider(view, level->label[level->graph.neighbors[e]],
                               fairsmw__level_weight(level, e));
     for (int32_t d = 0; d < r->job->k; d++) {
@@ -5905,15 +5905,12 @@ static int fairsmw__dissolve(fairsmw__rounder *r, const fairsmw__level *level, i
         gain = saved;
         heir = d;
     }
-    while (heir >= 0 && r->head[c] >= 0) {
-        const int32_t v = r->head[c];
-        r->head[c] = next[v];
-        if (level->label[v] != c) continue; /* it has become a cluster since it was chained */
+    for (int32_t v = 0; v < level->graph.n && heir >= 0; v++) {
+        if (level->label[v] != c) continue;
         fairsmw__look(r, level, v, view);
         fairsmw__move(r, level, view, heir, 0);
-        next[v] = r->head[heir];
-        r->head[heir] = v;
     }
+    r->work += (size_t)level->graph.n;
     return heir >= 0;
 }
 
@@ -5922,13 +5919,11 @@ static int fairsmw__dissolve(fairsmw__rounder *r, const fairsmw__level *level, i
  */
 static void fairsmw__reseed(fairsmw__rounder *r, const fairsmw__level *level) {
     const fairsmw__table *table = &r->table;
-    int32_t *next = r->tree.order, worst = fairsmw__worst_cluster(r), refusals = 0;
-    fairsmw__chain(r, level, next);
-    for (int32_t v = 0; v < level->graph.n && refusals < FAIRSMW__REFUSALS && r->head[worst] >= 0;
-         v++) {
+    int32_t worst = fairsmw__worst_cluster(r), refusals = 0;
+    for (int32_t v = 0; v < level->graph.n && refusals < FAIRSMW__REFUSALS; v++) {
         const fairsmw_real cost = fairsmw__cost_alone(r, level, v);
         if (cost >= 2 * table->clusters[worst].ratio) continue;
-        if (!fairsmw__dissolve(r, level, next, worst, cost)) {
+        if (!fairsmw__dissolve(r, level, worst, cost)) {
             refusals++;
             continue;
         }
@@ -6040,7 +6035,7 @@ static fairsmw_status fairsmw__anneal(fairsmw__rounder *r, const fairsmw__level 
         const fairsmw_real stiffness = cut * (1 + 2 * done) + (1 + border * done) / 100;
         fairsmw__soften(r, 3 * stiffness / fairsmw__sqrt(coarseness));
         s.temperature = heat * move_cost * (1 - done);
-        FAIRSMW__TRY(fairsmw__tell_progress(r));
+        FAIRSMW__TRY(fairsmw__tell_progress(r, 0));
         fairsmw__sweep_level(r, s);
     }
     return FAIRSMW_OK;
@@ -6049,7 +6044,7 @@ static fairsmw_status fairsmw__anneal(fairsmw__rounder *r, const fairsmw__level 
 /* Renumbers the clusters to suit the fixed nodes, which coarser levels ignore, and places those. */
 static void fairsmw__place_fixed(fairsmw__rounder *r) {
     const fairsmw__level *base = r->base;
-    int32_t *number = r->head, misplaced = 0;
+    int32_t *number = r->number, misplaced = 0;
     if (!r->fixed) return;
     for (int32_t v = 0; v < base->graph.n; v++)
         misplaced += r->fixed[v] >= 0 && r->fixed[v] != base->label[v];
@@ -6085,7 +6080,7 @@ static fairsmw_status fairsmw__cycle(fairsmw__rounder *r, fairsmw__level *bottom
                                      fairsmw_real heat) {
     fairsmw__level *level =
         fairsmw__coarsen(&r->tree, bottom, FAIRSMW__TOP_NODES * FAIRSMW__REAL(r->job->k), 1);
-    r->next_report = 0;
+    FAIRSMW__TRY(fairsmw__tell_progress(r, 1));
     for (const fairsmw__level *fine = bottom; fine < level; fine++)
         r->work += FAIRSMW__CONTRACTION_WORK * fairsmw__visit_work(fine);
     if (level > bottom) fairsmw__recount(r, level);
@@ -6186,7 +6181,7 @@ static fairsmw_status fairsmw__pass_level(fairsmw__rounder *r, fairsmw__level *l
 static fairsmw_status fairsmw__descend(fairsmw__rounder *r, fairsmw__level *top) {
     const fairsmw__job *job = r->job;
     const size_t share = r->allowance / (size_t)(top - r->base + 1);
-    FAIRSMW__TRY(fairsmw__tell_progress(r));
+    FAIRSMW__TRY(fairsmw__tell_progress(r, 1));
     fairsmw__recount(r, top);
     fairsmw__start_from_pieces(r, top);
     const fairsmw_real start = fairsmw__ncut(r);
@@ -6220,7 +6215,8 @@ static fairsmw_status fairsmw__descend(fairsmw__rounder *r, fairsmw__level *top)
 
 /* ==== Fair rounding: from earlier labels ====================================================== */
 
-/* A set's home is where most of its nodes were (Boyer and Moore's vote), or -1 if all are new. */
+/* A set's home is where over half of its nodes were (Boyer and Moore's vote), or else where one of
+   them was, or -1 if all are new. */
 static void fairsmw__find_homes(const fairsmw__rounder *r) {
     const int32_t *previous = r->job->options.previous;
     FAIRSMW__ZERO(r->stake, r->base->graph.n);
@@ -6239,7 +6235,7 @@ static void fairsmw__find_homes(const fairsmw__rounder *r) {
 
 /* Nodes start at home. New ones take the label that reaches them first, breadth first, and a piece
    of the graph that none reaches takes the next label in turn. */
-static void fairsmw__start_at_home(const fairsmw__rounder *r) {
+static void fairsmw__start_at_home(fairsmw__rounder *r) {
     const fairsmw__level *base = r->base;
     const int32_t n = base->graph.n;
     int32_t *queue = r->tree.order, length = 0, unreached = 0, turn = 0;
@@ -6254,11 +6250,34 @@ static void fairsmw__start_at_home(const fairsmw__rounder *r) {
         }
         for (size_t e = base->graph.offsets[queue[i]]; e < base->graph.offsets[queue[i] + 1]; e++) {
             const int32_t u = base->graph.neighbors[e];
-            if (base->label[u] >= 0) continue;
+            if (base->label[u] >= 0 || fairsmw__level_weight(base, e) == 0) continue;
             base->label[u] = base->label[queue[i]];
             queue[length++] = u;
         }
     }
+    fairsmw__recount(r, base);
+    fairsmw__place_fixed(r);
+}
+
+/* Meets the bounds with few moves. Where a repair is cheap, it takes the best of several. */
+static fairsmw_status fairsmw__repair_sparingly(fairsmw__rounder *r) {
+    const fairsmw_real toll = 4; /* more than any move gains, so all go home that can */
+    const int32_t n = r->base->graph.n, attempts = 8;
+    int32_t fewest = INT32_MAX;
+    for (int32_t i = 0; i < attempts && fewest > 0 && r->work < r->allowance / 32; i++) {
+        fairsmw__start_at_home(r);
+        const fairsmw_status status =
+            i == 0 ? fairsmw__secure(r) : fairsmw__repair(r, 2 * FAIRSMW__BRIEF, FAIRSMW__HUGE);
+        FAIRSMW__TRY(status);
+        fairsmw__polish(r, toll);
+        if (status != FAIRSMW_OK || r->moves >= fewest) continue;
+        fewest = r->moves;
+        FAIRSMW__COPY(r->best, r->base->label, n);
+    }
+    FAIRSMW__COPY(r->base->label, r->best, n);
+    fairsmw__recount(r, r->base);
+    fairsmw__harden(r);
+    return FAIRSMW_OK;
 }
 
 /* Repairs the earlier labels with few moves, and then spends max_moves more: under a falling toll,
@@ -6266,13 +6285,9 @@ static void fairsmw__start_at_home(const fairsmw__rounder *r) {
 static fairsmw_status fairsmw__revise(fairsmw__rounder *r) {
     const fairsmw__job *job = r->job;
     const fairsmw_real node_cost = fairsmw__node_cost(job);
-    FAIRSMW__TRY(fairsmw__tell_progress(r));
+    FAIRSMW__TRY(fairsmw__tell_progress(r, 1));
     fairsmw__find_homes(r);
-    fairsmw__start_at_home(r);
-    fairsmw__recount(r, r->base);
-    fairsmw__place_fixed(r);
-    FAIRSMW__TRY(fairsmw__secure(r));
-    fairsmw__polish(r, 4); /* no gain is worth a toll of 4, so all go home that can */
+    FAIRSMW__TRY(fairsmw__repair_sparingly(r));
     r->most_moves = r->moves + FAIRSMW__MIN(job->options.max_moves, job->n - r->moves);
     for (int fraction = 2; fraction <= 512; fraction *= 4)
         fairsmw__polish(r, node_cost / FAIRSMW__REAL(fraction));
@@ -6308,7 +6323,7 @@ static void fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
         if (r->views) r->views[part] = view;
     }
     r->needy = FAIRSMW__TAKE(arena, int32_t, k, 1);
-    r->head = FAIRSMW__TAKE(arena, int32_t, k, 1);
+    r->number = FAIRSMW__TAKE(arena, int32_t, k, 1);
     if (options->rule_count > 0) {
         fairsmw__matching_layout(job, &r->matching);
         r->fixed = FAIRSMW__TAKE(arena, int32_t, n, 1);
@@ -6383,7 +6398,7 @@ static void fairsmw__start_level_chunk(void *context, int32_t chunk) {
 /* The work that a search may take, three times as much for each step of effort. By default it is
    about what METIS takes: some hundredths of a second, and more for each edge and each cluster. */
 static size_t fairsmw__allowance(const fairsmw__job *job) {
-    const fairsmw_real least = 30000000, by_entry = 15, by_cluster = 1200000;
+    const fairsmw_real least = FAIRSMW__REAL(3e7), by_entry = 15, by_cluster = 1200000;
     fairsmw_real work =
         least + by_entry * FAIRSMW__REAL(job->entries) + by_cluster * FAIRSMW__REAL(job->k);
     for (int32_t effort = 1; effort < job->options.effort; effort++) work *= 3;
@@ -6394,6 +6409,7 @@ static size_t fairsmw__allowance(const fairsmw__job *job) {
 static void fairsmw__start_rounder(fairsmw__job *job, const fairsmw__sets *sets, int32_t *labels,
                                    int given, fairsmw__rounder *r) {
     fairsmw__rounder_layout(job, r);
+    FAIRSMW_ASSERT(r->tree.levels && r->tree.levels->label);
     r->base = r->tree.levels;
     r->best = labels;
     r->most_moves = INT32_MAX;
@@ -6528,6 +6544,7 @@ static fairsmw_status fairsmw__embed_roughly(fairsmw__job *job, const fairsmw__l
                                              fairsmw__embedding *e, fairsmw_real *eigenvalues) {
     *rough = fairsmw__rough_job(job, level, columns);
     *e = fairsmw__embedding_layout(rough, rough->k);
+    FAIRSMW_ASSERT(e->H);
     const fairsmw_status status =
         fairsmw__embed(rough, e->H, 1, (size_t)rough->stride, eigenvalues);
     rough->k = job->k;
@@ -6546,7 +6563,9 @@ static fairsmw_status fairsmw__round(fairsmw__job *job, const fairsmw__sets *set
                                      fairsmw__embedding e, int32_t **labels) {
     fairsmw__rounder r;
     *labels = FAIRSMW__TAKE(&job->arena, int32_t, job->n, 1);
-    const size_t mark = e.job->arena.used = job->arena.used;
+    FAIRSMW_ASSERT(*labels && e.H);
+    const size_t mark = job->arena.used;
+    e.job->arena.used = mark; /* which may be a copy */
     FAIRSMW__TRY(fairsmw__group_rows(e, *labels));
     job->arena.used = mark;
     if (job->options.rounding == FAIRSMW_ROUND_KMEANS || job->k == 1) return FAIRSMW_OK;
@@ -6865,6 +6884,7 @@ static fairsmw_status fairsmw__label(fairsmw__job *job, const fairsmw_real *embe
         FAIRSMW__TRY(fairsmw__cluster_roughly(job, &sets, &found));
     } else {
         const fairsmw__embedding e = fairsmw__embedding_layout(job, job->k);
+        FAIRSMW_ASSERT(e.H);
         job->details.solved_nodes = embedding ? 0 : job->n;
         FAIRSMW__TRY(embedding ? fairsmw__read_embedding(job, embedding, e.H)
                                : fairsmw__embed(job, e.H, 1, (size_t)job->stride, NULL));
@@ -7076,6 +7096,7 @@ fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions, const fa
     fairsmw__job job;
     fairsmw__cloud cloud;
     fairsmw__builder builder;
+    cloud.job = &job;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, graph, "graph");
     if (!status) status = fairsmw__require(&job, points, "points");

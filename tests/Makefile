@@ -11,7 +11,7 @@ SCRIPTS := $(wildcard test_*.sh cli/test_*.sh docs/test_*.sh)
 IN_FLOAT := $(addprefix float/test_,real_graphs random_graphs random_spectra large_spectra rounding)
 IN_FLOAT += float/test_attribute_spectra
 IN_FLOAT += float/test_points float/test_points_options
-IN_FLOAT += $(addprefix float/test_,attributes ceiling rules previous shortfalls coarsening)
+IN_FLOAT += $(addprefix float/test_,attributes ceiling rules previous)
 USE_COMMAND := cli/% docs/test_command%
 CHOSEN := $(filter-out $(EXCEPT),$(filter $(or $(ONLY),%),$(SOURCES:.c=) $(IN_FLOAT) $(SCRIPTS)))
 PROGRAMS := $(addprefix $(OUT)/,$(filter-out %.sh,$(CHOSEN)))

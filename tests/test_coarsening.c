@@ -87,6 +87,7 @@ static void with_no_floor_small_loose_pieces_are_found(void) {
         problem p = problem_on(edges, random_groups(&state, edges.n, 2, 0), 1, k);
         p.percent = p.min_size = 0;
         p.options.seed = (uint64_t)seed;
+        p.options.kernel = FAIRSMW_KERNEL_PORTABLE; /* the same search on every processor */
         check_context("k = %d", k);
         CHECK_AT_MOST(clustered(&p).report.ncut, 1.02 * ncut_of(&p, best));
     }

@@ -24,6 +24,19 @@ static void rules_come_before_proportionality(void) {
     check_only_proportionality_is_short(&r);
 }
 
+/* The two free nodes cannot fill both other clusters, but each can have one. */
+static void no_cluster_is_empty_when_sizes_fall_short(void) {
+    const int32_t sizes[] = {40};
+    for (int earlier = 0; earlier <= 1; earlier++) {
+        problem p = runs(sizes, 1, 3);
+        for (int32_t i = 1; i < 38; i++) add_rule(&p, FAIRSMW_TOGETHER, 0, i);
+        if (earlier) p.options.previous = groups_in_runs(40, 2);
+        const result r = clustered(&p);
+        CHECK_EQUAL(r.report.flags & RULES_AND_SIZES, FAIRSMW_SHORT_OF_SIZE);
+        CHECK_EQUAL(r.report.smallest_cluster, 1);
+    }
+}
+
 /* Clusters of 20, 20 and 40 would mirror these groups exactly. */
 static void sizes_come_before_proportionality(void) {
     const int32_t sizes[] = {4, 76};
@@ -137,6 +150,7 @@ static void every_verdict_is_true_of_the_labels(void) {
 
 int main(void) {
     RUN(rules_come_before_proportionality);
+    RUN(no_cluster_is_empty_when_sizes_fall_short);
     RUN(sizes_come_before_proportionality);
     RUN(a_small_group_is_spread_evenly);
     RUN(the_message_names_the_gravest_cause_alone);
