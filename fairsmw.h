@@ -5332,12 +5332,12 @@ static int fairsmw__settle_for_the_deal(const fairsmw__table *table, int32_t k) 
 #define FAIRSMW__INTERIOR 128    /* a bit of `sleep`: no neighbour is in another cluster */
 #define FAIRSMW__TRY_WORK 24     /* a try costs about as much as so many of its edges */
 
-/* One node as the clusters see it. Its link is 0 for each cluster that is not near. */
+/* One node as the clusters see it. Its link is 0 for each cluster that is not a choice. */
 typedef struct fairsmw__view {
     fairsmw_real *link; /* its edges' weight to each cluster */
-    int32_t *near;      /* the clusters that it may go to, its own first */
+    int32_t *choices;   /* the clusters that it may go to, its own first */
     int32_t *row;       /* its counts, as a row of the table */
-    int32_t v, near_count;
+    int32_t v, choice_count;
     fairsmw_real outer; /* the sum of link */
     size_t work;
 } fairsmw__view;
@@ -5400,14 +5400,14 @@ static fairsmw_real fairsmw__ncut(const fairsmw__rounder *r) {
 }
 
 static inline void fairsmw__consider(fairsmw__view *view, int32_t c, fairsmw_real weight) {
-    view->near[view->near_count] = c;
-    view->near_count += view->link[c] == 0;
+    view->choices[view->choice_count] = c;
+    view->choice_count += view->link[c] == 0;
     view->link[c] += weight + FAIRSMW__TINY; /* so that 0 means unlisted */
 }
 
 static inline void fairsmw__forget_links(fairsmw__view *view) {
-    for (int32_t j = 0; j < view->near_count; j++) view->link[view->near[j]] = 0;
-    view->near_count = 0;
+    for (int32_t j = 0; j < view->choice_count; j++) view->link[view->choices[j]] = 0;
+    view->choice_count = 0;
 }
 
 /* Turns the view from its last node to v. */
@@ -5424,7 +5424,7 @@ static void fairsmw__look(const fairsmw__rounder *r, const fairsmw__level *level
         fairsmw__consider(&seen, here.label[u], fairsmw__level_weight(&here, e));
     }
     seen.outer = 0;
-    for (int32_t j = 0; j < seen.near_count; j++) seen.outer += seen.link[seen.near[j]];
+    for (int32_t j = 0; j < seen.choice_count; j++) seen.outer += seen.link[seen.choices[j]];
     FAIRSMW__ZERO(seen.row, r->table.width);
     for (int32_t m = here.first[v]; m < here.first[v + 1]; m++)
         seen.row[here.members[m].group] = here.members[m].count;
@@ -5480,14 +5480,14 @@ static int32_t fairsmw__cheapest_move(const fairsmw__sweep *s, const fairsmw__vi
     const fairsmw__rounder *r = s->rounder;
     const fairsmw__table *table = &r->table;
     const fairsmw__cluster *clusters = table->clusters;
-    const int32_t v = view->v, from = view->near[0];
+    const int32_t v = view->v, from = view->choices[0];
     const fairsmw_real volume = s->level->volume[v];
     const fairsmw_real leave = fairsmw__ratio_change(clusters, volume, view, from, -1);
     const fairsmw_real clashes = fairsmw__clashes(r, s->level, v, from, r->rule_weight);
     fairsmw_real relief = fairsmw__least_penalty_change(table, s->level, view, from, -1) - clashes;
     int32_t best = from, exact = 0;
-    for (int32_t j = 1; j < view->near_count; j++) {
-        const int32_t c = view->near[j], departures = fairsmw__departures(r, s->level, v, c);
+    for (int32_t j = 1; j < view->choice_count; j++) {
+        const int32_t c = view->choices[j], departures = fairsmw__departures(r, s->level, v, c);
         if (departures > 0 && r->moves + departures > r->most_moves) continue;
         const fairsmw_real cost = leave + fairsmw__ratio_change(clusters, volume, view, c, 1) +
                                   s->toll * FAIRSMW__REAL(departures);
@@ -5516,7 +5516,7 @@ static int32_t fairsmw__decide(const fairsmw__sweep *s, int32_t v, fairsmw__view
     const int32_t k = r->job->k, from = level->label[v];
     uint64_t random = s->seed + (uint64_t)v;
     fairsmw__look(r, level, v, view);
-    const int interior = view->near_count == 1;
+    const int interior = view->choice_count == 1;
     for (int32_t j = 0; j < (k <= FAIRSMW__FEW_CLUSTERS ? k : FAIRSMW__FAR_TRIES); j++) {
         int32_t c = j;
         if (k > FAIRSMW__FEW_CLUSTERS) c = fairsmw__random_below(&random, k);
@@ -5524,7 +5524,7 @@ static int32_t fairsmw__decide(const fairsmw__sweep *s, int32_t v, fairsmw__view
             c = r->needy[c % s->needy_count];
         fairsmw__consider(view, c, 0);
     }
-    view->work += 4 * (size_t)view->near_count + (size_t)r->table.bound_count;
+    view->work += 4 * (size_t)view->choice_count + (size_t)r->table.bound_count;
 
     fairsmw_real limit = 0, cheapest = FAIRSMW__HUGE;
     if (s->temperature > 0 && !interior) /* or islands would form all over a long, thin graph */
@@ -6317,7 +6317,7 @@ static void fairsmw__rounder_layout(fairsmw__job *job, fairsmw__rounder *r) {
     r->views = FAIRSMW__TAKE(arena, fairsmw__view, parts, 1);
     for (int32_t part = 0; part < parts; part++) {
         fairsmw__view view = {FAIRSMW__TAKE(arena, fairsmw_real, k, 1), NULL, NULL, 0, 0, 0, 0};
-        view.near = FAIRSMW__TAKE(arena, int32_t, k + 1, 1);
+        view.choices = FAIRSMW__TAKE(arena, int32_t, k + 1, 1);
         view.row = FAIRSMW__TAKE(arena, int32_t, r->table.width, 1);
         if (r->views) FAIRSMW__ZERO(view.link, k);
         if (r->views) r->views[part] = view;
