@@ -6473,6 +6473,7 @@ static void fairsmw__normalize_chunk(void *context, int32_t chunk) {
 /* k-means on the rows of H, which is scaled first, so that no square can overflow. */
 static fairsmw_status fairsmw__group_rows(fairsmw__embedding e, int32_t *labels) {
     fairsmw__job *job = e.job;
+    FAIRSMW_ASSERT(labels);
     const size_t cells = fairsmw__at(e.columns, job->stride);
     fairsmw_real largest = FAIRSMW__TINY;
     for (size_t i = 0; i < cells; i++) largest = FAIRSMW__MAX(largest, fairsmw__abs(e.H[i]));
@@ -6610,7 +6611,7 @@ static fairsmw_status fairsmw__write_rough_embedding(fairsmw__job *job, fairsmw_
                                                      fairsmw_real *eigenvalues) {
     const fairsmw__sets none = {NULL, NULL, NULL, NULL};
     const size_t bottom = job->arena.used;
-    fairsmw_real values[FAIRSMW__COLUMNS];
+    fairsmw_real values[FAIRSMW__COLUMNS] = {0};
     fairsmw__rounder r;
     fairsmw__job rough;
     fairsmw__embedding e;
@@ -7096,6 +7097,8 @@ fairsmw_status fairsmw_graph_from_points(int32_t n, int32_t dimensions, const fa
     fairsmw__job job;
     fairsmw__cloud cloud;
     fairsmw__builder builder;
+    FAIRSMW__ZERO(&cloud, 1);
+    FAIRSMW__ZERO(&builder, 1);
     cloud.job = &job;
     fairsmw_status status = fairsmw__begin(&job, options);
     if (!status) status = fairsmw__require(&job, graph, "graph");
