@@ -4476,8 +4476,8 @@ static int32_t fairsmw__census_parts(const fairsmw__job *job) {
     return FAIRSMW__MIN(job->chunks, FAIRSMW__PARTS);
 }
 
-static fairsmw__census fairsmw__census_layout(fairsmw__job *job, const int32_t *labels) {
-    fairsmw__census census = {job, labels, NULL, NULL, NULL};
+static fairsmw__census fairsmw__census_layout(fairsmw__job *job) {
+    fairsmw__census census = {job, NULL, NULL, NULL, NULL};
     census.counts = FAIRSMW__TAKE(&job->arena, int32_t, job->k, fairsmw__width(job));
     census.edges = FAIRSMW__TAKE(&job->arena, fairsmw_real, 2 * fairsmw__census_parts(job), job->k);
     census.least = FAIRSMW__TAKE(&job->arena, fairsmw_real, job->h, 1);
@@ -4613,8 +4613,9 @@ static void fairsmw__explain(const fairsmw__census *census) {
 /* Fills the report's metrics, and gives the verdict from the labels alone. Returns their table. */
 static const int32_t *fairsmw__score(fairsmw__job *job, const int32_t *labels,
                                      fairsmw_cluster_score *scores) {
-    fairsmw__census census = fairsmw__census_layout(job, labels);
+    fairsmw__census census = fairsmw__census_layout(job);
     fairsmw_report *report = &job->report;
+    census.labels = labels;
     FAIRSMW__ZERO(census.counts, fairsmw__at(job->k, fairsmw__width(job)));
     for (int32_t i = 0; i < job->n; i++) {
         int32_t *count = census.counts + fairsmw__at(labels[i], fairsmw__width(job));
@@ -6829,7 +6830,7 @@ static void fairsmw__measure(fairsmw__job *job, int steps) {
         fairsmw__kmeans_measure(job, columns); /* which is also room enough for renumbering */
         job->arena.used = mark;
     }
-    if (rounds || steps & FAIRSMW__AUDIT) fairsmw__census_layout(job, NULL);
+    if (rounds || steps & FAIRSMW__AUDIT) fairsmw__census_layout(job);
 }
 
 /* Obtains the workspace for the steps, counts the groups, and forms the rules' sets. */
