@@ -22,6 +22,11 @@ failures=
 fail() { failures="$failures $1;"; }
 trap '[ -z "$failures" ] || { echo "FAIL$failures" && exit 1; }' EXIT
 
+# A run must end within 15 minutes on two slow cores, so some checks wait for FULL=1.
+# full WHAT says whether to do that; spare TEST... prints the tests to leave out. Both tell of a skip.
+full() { [ -n "${FULL:-}" ] || { echo "skip, without FULL=1: $*" >&2 && false; }; }
+spare() { full "$@" || echo "$*"; }
+
 # suite NAME MAKE_ARGUMENT... builds the tests in a folder of their own and runs them.
 suite() {
     name=$1
