@@ -5038,6 +5038,14 @@ static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fin
     return 1;
 }
 
+/* Whether halving the nodes has left nearly all of the edges and their weight between aggregates.
+   Then there are no neighbourhoods to find, and coarser levels would not be fit to solve on. */
+static int fairsmw__is_formless(const fairsmw__hierarchy *tree, const fairsmw__level *level) {
+    const size_t entries = tree->job->entries;
+    return level->graph.n < tree->job->n / 2 && level->outer > FAIRSMW__REAL(0.9) &&
+           level->graph.offsets[level->graph.n] > entries - entries / 16;
+}
+
 /* Contracts into ever larger aggregates, of up to 1 / shares of the volume, and within the clusters
    if `within`. A level must shed an eighth of its nodes, and keep k. Returns the coarsest. */
 static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw__level *level,
@@ -5047,6 +5055,8 @@ static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw_
     fairsmw_real cap = 0;
     while (level < last && 2 * FAIRSMW__REAL(level->graph.n) > 3 * shares) {
         const int32_t n = level->graph.n;
+        const size_t room = (tree->limit - level->end) / (sizeof(fairsmw_real) + sizeof(int32_t));
+        if (level->graph.offsets[n] > room || (!within && fairsmw__is_formless(tree, level))) break;
         cap = FAIRSMW__MAX(FAIRSMW__GROWTH * cap,
                            FAIRSMW__FIRST_CAP * tree->total / FAIRSMW__REAL(n));
         fairsmw__aggregate(tree, level, within ? level->label : NULL, FAIRSMW__MIN(cap, largest));
@@ -6504,7 +6514,9 @@ static fairsmw__job fairsmw__rough_job(const fairsmw__job *job, const fairsmw__l
     fairsmw__job rough = *job;
     rough.rough = 1;
     rough.k = FAIRSMW__MIN(job->k, columns);
-    rough.options.tolerance = FAIRSMW__REAL(level ? 1e-4 : 4e-4); /* finer changed no cut */
+    /* A large graph's clusters have all but equal eigenvalues, and Lanczos finds only one of any
+       that lie within the tolerance. Aggregates part them, and there a finer one changed no cut. */
+    rough.options.tolerance = FAIRSMW__REAL(level ? 1e-4 : 1e-6);
     rough.options.max_products = level ? 300 : 150 + 6 * rough.k; /* a few fillings of the basis */
     if (!level) return rough;
     if (job->options.method != FAIRSMW_SC) rough.options.method = FAIRSMW_SYM;

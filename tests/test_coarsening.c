@@ -159,6 +159,29 @@ static void an_approximate_embedding_is_fair(void) {
     CHECK_AT_MOST(ncut_of(&p, labels), 3 * ncut_of(&p, strips(2)));
 }
 
+/* K clusters that differ by a hair, as those of a large planted graph do, and so do K - 1 of the
+   eigenvalues. Each cluster has two halves, whose eigenvalues stand ready to replace those. */
+static void a_rough_solve_finds_eigenvalues_that_nearly_coincide(void) {
+    enum { K = 4, SIZE = 1500 };
+    uint64_t state = 1;
+    edge_list edges = copies(communities(&state, SIZE, 2, 20), K);
+    for (int32_t c = 0; c < K; c++)
+        for (int32_t other = 0; other < c; other++)
+            for (int32_t i = 0; i < SIZE; i++)
+                add_edge(&edges, c * SIZE + i, other * SIZE + i, 0.3 + 3e-4 * (c + other));
+    const problem p = problem_on(edges, groups_in_turn(edges.n, 1), 1, K);
+    const instance in = {"near copies", p.graph, p.groups};
+    const fairsmw_options defaults = {0};
+    const embedding exact = embed(&in, K, &defaults);
+    check_embedding(&in, &defaults, &exact, NULL);
+    for (uint64_t seed = 0; seed < 4; seed++) {
+        const fairsmw_options options = {.approximate = 1, .seed = seed};
+        const embedding e = embed(&in, K, &options);
+        if (!CHECK_OK(e.status, &e.report)) return;
+        for (int32_t j = 0; j < K; j++) CHECK_NEAR(e.values[j], exact.values[j], 1e-3);
+    }
+}
+
 int main(void) {
     RUN(every_method_cuts_a_map_from_a_small_solve);
     RUN(a_long_path_is_cut_in_a_few_places);
@@ -168,5 +191,6 @@ int main(void) {
     RUN(an_exact_call_is_embed_then_round);
     RUN(an_approximate_embedding_has_a_row_for_each_aggregate);
     RUN(an_approximate_embedding_is_fair);
+    RUN(a_rough_solve_finds_eigenvalues_that_nearly_coincide);
     return check_done();
 }
