@@ -5041,8 +5041,9 @@ static int fairsmw__contract(const fairsmw__hierarchy *tree, fairsmw__level *fin
 /* Whether halving the nodes has left nearly all of the edges and their weight between aggregates.
    Then there are no neighbourhoods to find, and coarser levels would not be fit to solve on. */
 static int fairsmw__is_formless(const fairsmw__hierarchy *tree, const fairsmw__level *level) {
+    const fairsmw_real hopeless = FAIRSMW__REAL(0.9); /* well past what is solved on, at any k */
     const size_t entries = tree->job->entries;
-    return level->graph.n < tree->job->n / 2 && level->outer > FAIRSMW__REAL(0.9) &&
+    return level->graph.n < tree->job->n / 2 && level->outer > hopeless &&
            level->graph.offsets[level->graph.n] > entries - entries / 16;
 }
 
@@ -5055,6 +5056,7 @@ static fairsmw__level *fairsmw__coarsen(const fairsmw__hierarchy *tree, fairsmw_
     fairsmw_real cap = 0;
     while (level < last && 2 * FAIRSMW__REAL(level->graph.n) > 3 * shares) {
         const int32_t n = level->graph.n;
+        /* If not even the edges fit again, contracting fails, so choosing aggregates is wasted. */
         const size_t room = (tree->limit - level->end) / (sizeof(fairsmw_real) + sizeof(int32_t));
         if (level->graph.offsets[n] > room || (!within && fairsmw__is_formless(tree, level))) break;
         cap = FAIRSMW__MAX(FAIRSMW__GROWTH * cap,
